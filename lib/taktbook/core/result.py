@@ -1,0 +1,168 @@
+"""What a method claims (`Outcome`), and what is left of it after checking (`Result`)."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from html import escape
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from taktbook.core.deadline import Deadline
+from taktbook.core.model import BaseInstance, BaseSolution, Frozen, frame_html
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+S = TypeVar("S", bound=BaseSolution)
+
+OPTIMALITY_GAP = 1e-4  # relative, for a fractional objective; a whole one must meet its bound
+_ROUNDING = 1e-6
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[S]):
+    """A method's answer. It has no objective and no status: `certify` derives both."""
+
+    solution: S | None = None
+    bound: float | None = None  # proved: no solution has a smaller objective
+    infeasible: str | None = None  # the reason, where it is proved that there is no solution
+    notes: tuple[str, ...] = ()  # sentences that the user must see, such as a fallback taken
+    details: Mapping[str, Any] = field(default_factory=dict)  # small, stored, and in the JSON
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)  # shown beside the plan
+    trace: Any = None  # the search's history, for pictures; never stored
+
+
+@dataclass(frozen=True)
+class Result(Generic[S]):
+    """The answer of `solve`. The objective is the independent evaluator's."""
+
+    problem: str
+    method: str
+    status: Status
+    objective: float | None
+    bound: float | None
+    seconds: float
+    solution: S | None
+    instance: BaseInstance = field(repr=False)
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+    details: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    extra_tables: Mapping[str, pd.DataFrame] = field(default_factory=dict, repr=False)
+    trace: Any = field(default=None, repr=False)
+
+    @property
+    def name(self) -> str:
+        return self.instance.name
+
+    @property
+    def gap(self) -> float | None:
+        """(objective − bound) / objective: the most that a better solution could save."""
+        if self.objective is None or self.bound is None:
+            return None
+        return (self.objective - self.bound) / abs(self.objective) if self.objective else 0.0
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The plan and what follows from it, as tidy DataFrames by name."""
+        plan = self.solution.tables(self.instance) if self.solution else {}
+        return plan | dict(self.extra_tables)
+
+    def summary(self) -> str:
+        """One line: name, status, objective, bound and time."""
+        facts = [str(self.status)]
+        if self.objective is not None:
+            facts.append(f"objective {self.objective:.10g}")
+        if self.bound is not None:
+            facts.append(f"bound {self.bound:.10g}")
+        if self.status is Status.FEASIBLE and self.gap is not None:
+            facts.append(f"gap {100 * self.gap:.2f} %")
+        return f"{self.name}: {', '.join(facts)} ({self.method}, {self.seconds:.2f} s)"
+
+    def remarks(self) -> list[str]:
+        """The reason, if there is one, and the notes."""
+        return [self.reason, *self.notes] if self.reason else list(self.notes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints: the fixed keys, then the method's details."""
+        fixed = {
+            "name": self.name,
+            "problem": self.problem,
+            "method": self.method,
+            "status": self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "seconds": round(self.seconds, 6),
+            "solution": self.solution,
+        }
+        optional = {"reason": self.reason, "notes": self.notes}
+        more = {key: value for key, value in optional.items() if value} | dict(self.details)
+        return to_plain(fixed | {key: more[key] for key in more if key not in fixed})
+
+    def _repr_html_(self) -> str:
+        parts = [f"<p><strong>{escape(self.summary())}</strong></p>"]
+        parts += [f"<p>{escape(remark)}</p>" for remark in self.remarks()]
+        for number, (title, frame) in enumerate(self.tables().items()):
+            unfolded = " open" if number == 0 else ""
+            parts.append(
+                f"<details{unfolded}><summary>{escape(title)}</summary>{frame_html(frame)}</details>"
+            )
+        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def to_plain(data: Any) -> Any:
+    """`data` in JSON's own types: models as objects, NumPy values as Python's, NaN as None."""
+
+    def convert(value: Any) -> Any:
+        return value.to_dict() if isinstance(value, Frozen) else value.tolist()
+
+    return json.loads(json.dumps(data, default=convert), parse_constant=lambda _: None)
+
+
+def certify(
+    problem: str,
+    method: str,
+    instance: BaseInstance,
+    outcome: Outcome[S],
+    evaluate: Callable[[Any, S], float],
+    deadline: Deadline,
+) -> Result[S]:
+    """Score `outcome` with the independent evaluator, and derive the status from its proof."""
+    seconds = deadline.elapsed
+    objective, bound = None, to_plain(outcome.bound)
+    if outcome.solution is None:
+        status = Status.INFEASIBLE if outcome.infeasible else Status.UNKNOWN
+        bound = None if outcome.infeasible else bound
+    else:
+        objective = evaluate(instance, outcome.solution)
+        status = Status.FEASIBLE
+        if bound is not None:
+            if bound > objective + _ROUNDING * max(1, abs(objective)):
+                raise RuntimeError(f"{method} bounds {instance.name} by {bound} > {objective}.")
+            bound = min(objective, bound)
+            slack = _ROUNDING if isinstance(objective, int) else OPTIMALITY_GAP * abs(objective)
+            if objective - bound <= slack:
+                status = Status.OPTIMAL
+                bound = objective if isinstance(objective, int) else bound
+    return Result(
+        problem=problem,
+        method=method,
+        status=status,
+        objective=objective,
+        bound=bound,
+        seconds=seconds,
+        solution=outcome.solution,
+        instance=instance,
+        reason=outcome.infeasible,
+        notes=outcome.notes,
+        details=outcome.details,
+        extra_tables=outcome.tables,
+        trace=outcome.trace,
+    )

@@ -1,0 +1,126 @@
+"""The words in which a problem describes its experiment: runs, tables and claims."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from html import escape
+from typing import Any, Protocol
+
+import pandas as pd
+
+from taktbook.core.model import BaseInstance
+from taktbook.core.paths import DATA
+from taktbook.core.result import Result
+
+
+@dataclass(frozen=True)
+class Run:
+    """One call, `solve(instance, method=method, seed=seed, **parameters)`.
+
+    `labels` say where the run belongs in a table, such as its group; the solver never sees them.
+    """
+
+    solve: Callable[..., Result[Any]]
+    instance: BaseInstance
+    method: str = "best"
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    seed: int = 0
+    labels: Mapping[str, Any] = field(default_factory=dict)
+
+
+class Measure(Protocol):
+    """How a benchmark gets its runs made, afresh and as a frame of runs.
+
+    `isolated` gives each run a process of its own, and the column `peak_mb`.
+    """
+
+    def __call__(self, runs: Sequence[Run], *, isolated: bool = False) -> pd.DataFrame: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A table for the results folder. `name` is its file's stem; the frame's index is not shown.
+
+    `digits` gives the decimals of fractional columns: one number for all, or one for each column
+    (2 for the rest). A header "Group: column" puts neighbouring columns under one heading.
+    """
+
+    name: str
+    caption: str
+    frame: pd.DataFrame
+    digits: int | Mapping[str, int] = 2
+
+    def cells(self) -> pd.DataFrame:
+        """The frame as the text that every format shows."""
+        return pd.DataFrame(
+            {
+                str(column): [self._text(column, value) for value in self.frame[column]]
+                for column in self.frame
+            }
+        )
+
+    def headings(self) -> list[tuple[str, list[str]]]:
+        """The columns' titles, in runs under their shared heading, which may be empty."""
+        runs: list[tuple[str, list[str]]] = []
+        for column in self.frame:
+            heading, _, title = str(column).rpartition(": ")
+            if not runs or runs[-1][0] != heading:
+                runs.append((heading, []))
+            runs[-1][1].append(title)
+        return runs
+
+    def html(self) -> str:
+        """The bare table, without its caption."""
+        runs = self.headings()
+        rows = []
+        if any(heading for heading, _ in runs):
+            span = '<th colspan="{}" style="text-align:center">{}</th>'
+            rows.append("".join(span.format(len(titles), escape(top)) for top, titles in runs))
+        rows.append("".join(f"<th>{escape(title)}</th>" for _, titles in runs for title in titles))
+        head = "".join(f"<tr>{row}</tr>" for row in rows)
+        body = "".join(
+            f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>"
+            for row in self.cells().itertuples(index=False)
+        )
+        classes = "tex2jax_ignore mathjax_ignore"
+        return f'<table class="{classes}"><thead>{head}</thead><tbody>{body}</tbody></table>'
+
+    def _repr_html_(self) -> str:
+        return f"<p><em>{escape(self.caption)}</em></p>{self.html()}"
+
+    def _text(self, column: Any, value: Any) -> str:
+        if pd.isna(value):
+            return ""
+        if pd.api.types.is_bool(value):
+            return "yes" if value else "no"
+        if not pd.api.types.is_float(value):
+            return str(value)
+        digits = self.digits if isinstance(self.digits, int) else self.digits.get(column, 2)
+        return f"{value:z.{digits}f}"
+
+
+class Verdict(StrEnum):
+    REPRODUCED = "reproduced"
+    IMPROVED = "improved"
+    DIFFERS = "differs"
+    NOT_TESTABLE = "not testable"
+
+    @classmethod
+    def of(cls, holds: bool) -> "Verdict":
+        return cls.REPRODUCED if holds else cls.DIFFERS
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement of a paper beside what our runs show. `note` states the test's tolerance."""
+
+    claim: str
+    published: str
+    ours: str
+    verdict: Verdict
+    note: str
+
+
+def published(problem: str, name: str) -> pd.DataFrame:
+    """A table as its paper printed it, from `data/`. Lines that start with # cite the source."""
+    return pd.read_csv(DATA / problem / f"{name}.csv", comment="#")
