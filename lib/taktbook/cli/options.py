@@ -30,6 +30,7 @@ class Commands:
     ] = ()  # to `solve`, `evaluate` and, if they take them, `export`, `plot`
     solving: Sequence[Option] = ()  # to `solve`
     generating: Sequence[Option] = ()  # to `generate`
+    exporting: Sequence[Option] = ()  # to `export`
 
 
 ENCODING = Option("encoding", str, "The file's encoding, where it cannot be told, such as cp1250.")

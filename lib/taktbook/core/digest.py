@@ -26,6 +26,14 @@ def source_digest(module: str, within: str = "taktbook") -> str:
 
 
 @cache
+def library_digest() -> str:
+    """Digest of the text of every module."""
+    modules = sorted((_LIBRARY / "taktbook").rglob("*.py"), key=Path.as_posix)
+    text = "".join(module.read_text(encoding="utf-8") for module in modules)
+    return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+@cache
 def _parse(module: str) -> tuple[str, list[str]] | None:
     """A module's code without its prose, and what it imports. None for a package or a member."""
     path = _LIBRARY.joinpath(*module.split(".")).with_suffix(".py")

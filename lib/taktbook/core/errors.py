@@ -1,7 +1,9 @@
 """The errors that are the user's to mend. Any other exception is a fault of ours."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
+from pathlib import Path
 
 
 class InputError(ValueError):
@@ -17,6 +19,19 @@ class Violation(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.faults)
+
+
+class RunError(RuntimeError):
+    """The machine let the work down: a full disk, a dead worker, a failing notebook."""
+
+
+@contextmanager
+def writing_to(place: Path) -> Iterator[None]:
+    """Turn a full disk or an unwritable folder into a message."""
+    try:
+        yield
+    except OSError as error:
+        raise RunError(f"cannot write to {place}: {error.strerror or error}.") from None
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> str:

@@ -128,9 +128,12 @@ class BaseInstance(Frozen):
 
     name: Name = "instance"
 
-    def to_text(self) -> str:
-        """The contents of a file that the problem's `read` reads back."""
+    def to_json(self) -> str:
         return json.dumps(self.to_dict(), ensure_ascii=False, indent=1) + "\n"
+
+    def to_text(self) -> str:
+        """The contents of a file that ends in `suffix`, which the problem's `read` reads back."""
+        return self.to_json()
 
 
 class BaseSolution(Frozen):

@@ -126,6 +126,12 @@ def to_plain(data: Any) -> Any:
     return json.loads(json.dumps(data, default=convert), parse_constant=lambda _: None)
 
 
+def meets(objective: float, bound: float) -> bool:
+    """Whether `bound` proves `objective` optimal."""
+    slack = _ROUNDING if isinstance(objective, int) else OPTIMALITY_GAP * abs(objective)
+    return objective - bound <= slack
+
+
 def certify(
     problem: str,
     method: str,
@@ -147,8 +153,7 @@ def certify(
             if bound > objective + _ROUNDING * max(1, abs(objective)):
                 raise RuntimeError(f"{method} bounds {instance.name} by {bound} > {objective}.")
             bound = min(objective, bound)
-            slack = _ROUNDING if isinstance(objective, int) else OPTIMALITY_GAP * abs(objective)
-            if objective - bound <= slack:
+            if meets(objective, bound):
                 status = Status.OPTIMAL
                 bound = objective if isinstance(objective, int) else bound
     return Result(

@@ -1,16 +1,20 @@
 """The words in which a problem describes its experiment: runs, tables and claims."""
 
-from collections.abc import Callable, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from html import escape
-from typing import Any, Protocol
+from typing import Any, Literal, Protocol
 
 import pandas as pd
 
 from taktbook.core.model import BaseInstance
 from taktbook.core.paths import DATA
 from taktbook.core.result import Result
+
+NUMBER = re.compile(r"[-+−<>≤≥ ]*\d[\d.,]*( ?[%×s])?( ± [\d.]+)?")
+_WIDEST_UNWRAPPED = 45  # characters
 
 
 @dataclass(frozen=True)
@@ -71,17 +75,19 @@ class Table:
 
     def html(self) -> str:
         """The bare table, without its caption."""
-        runs = self.headings()
-        rows = []
+        runs, cells = self.headings(), self.cells()
+        kinds = [column_kind(list(cells[column])) for column in cells]
+
+        def row(tag: str, texts: Iterable[str]) -> str:
+            marked = zip(kinds, map(escape, texts), strict=True)
+            return f"<tr>{''.join(f'<{tag} class={k}>{text}</{tag}>' for k, text in marked)}</tr>"
+
+        head = row("th", (title for _, titles in runs for title in titles))
         if any(heading for heading, _ in runs):
             span = '<th colspan="{}" style="text-align:center">{}</th>'
-            rows.append("".join(span.format(len(titles), escape(top)) for top, titles in runs))
-        rows.append("".join(f"<th>{escape(title)}</th>" for _, titles in runs for title in titles))
-        head = "".join(f"<tr>{row}</tr>" for row in rows)
-        body = "".join(
-            f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>"
-            for row in self.cells().itertuples(index=False)
-        )
+            spans = "".join(span.format(len(titles), escape(top)) for top, titles in runs)
+            head = f"<tr>{spans}</tr>{head}"
+        body = "".join(row("td", texts) for texts in cells.itertuples(index=False))
         classes = "tex2jax_ignore mathjax_ignore"
         return f'<table class="{classes}"><thead>{head}</thead><tbody>{body}</tbody></table>'
 
@@ -97,6 +103,13 @@ class Table:
             return str(value)
         digits = self.digits if isinstance(self.digits, int) else self.digits.get(column, 2)
         return f"{value:z.{digits}f}"
+
+
+def column_kind(cells: Sequence[str]) -> Literal["number", "short", "long"]:
+    """How a column is set: to the right, on one line, or wrapped."""
+    if all(NUMBER.fullmatch(cell) for cell in cells if cell):
+        return "number"
+    return "long" if max(map(len, cells)) > _WIDEST_UNWRAPPED else "short"
 
 
 class Verdict(StrEnum):
