@@ -23,7 +23,7 @@ def solve(
     problem: str,
     reading: Given,
     options: Given,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The instances.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="The instances.")],
     jobs: Annotated[int, typer.Option(min=1, help="Instances solved side by side.")] = 1,
     plot: Annotated[Path | None, typer.Option(help="Draw the solution: PNG, PDF or SVG.")] = None,
     out: Annotated[Path | None, typer.Option(help="Write the plan: CSV or Excel.")] = None,

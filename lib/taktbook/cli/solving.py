@@ -50,8 +50,10 @@ def solve_files(
     results = _results(problem.solve, [instance for _, instance in read], options, jobs)
     for (file, _), tag, result in zip(read, tags, results, strict=False):
         if isinstance(result, InputError):
-            faults.append(str(result))
-            print(f"{file}: {result}", file=sys.stderr)
+            # A bad option would otherwise be reported once for each instance.
+            if (fault := f"{file}: {result}") not in faults:
+                print(fault, file=sys.stderr)
+            faults.append(fault)
             continue
         print(_as_json(result) if outputs.as_json else _for_people(result), flush=True)
         _write_files(problem, result, options, outputs, tag, files)

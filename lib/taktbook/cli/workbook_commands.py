@@ -16,7 +16,7 @@ from taktbook.core.errors import InputError, RunError, require_choice
 
 Papers = Annotated[
     list[str] | None,
-    typer.Argument(metavar="[PAPER]...", help=f"Any of {', '.join(PROBLEMS)}. Default: all."),
+    typer.Argument(metavar="PAPER", help=f"Any of {', '.join(PROBLEMS)}. Default: all."),
 ]
 Jobs = Annotated[int | None, typer.Option(min=1, help="Runs side by side. Default: all cores.")]
 
@@ -95,7 +95,7 @@ def bench(
 
 
 def verify(
-    folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("results/full"),
+    folder: Annotated[Path, typer.Argument(metavar="DIR")] = Path("results/full"),
 ) -> None:
     """Re-score the stored solutions and rebuild the tables; exit 1 on a difference."""
     from taktbook.experiments.verify import verify
@@ -126,7 +126,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 def lab(
     arguments: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[DIR] [-- JUPYTER-OPTIONS]", help="Default: the current folder."),
+        typer.Argument(metavar="DIR [-- JUPYTER-OPTION]", help="Default: the current folder."),
     ] = None,
 ) -> None:
     """Open explore.ipynb in JupyterLab, first copying the notebooks to DIR if it has none."""

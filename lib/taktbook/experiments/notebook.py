@@ -63,11 +63,10 @@ def execute(notebook: Path, executed: Path, parameters: Mapping[str, Any], venue
         if error.ename == "KeyboardInterrupt":
             raise KeyboardInterrupt from None
         source = "\n".join(f"    {line}" for line in error.source.splitlines())
-        plain = [re.sub(r"\x1b\[[\d;]*m", "", line) for line in error.traceback]
-        notes = "".join(f"\n{line}" for line in "\n".join(plain).splitlines() if _is_note(line))
+        which_run = re.search(r"^In the run of .*", "\n".join(error.traceback), re.MULTILINE)
         raise RunError(
             f"{notebook.name} failed in cell [{error.exec_count}]:\n{source}\n"
-            f"{error.ename}: {error.evalue}{notes}"
+            f"{error.ename}: {error.evalue}" + (f"\n{which_run[0]}" if which_run else "")
         ) from None
     except DeadKernelError:
         raise RunError(
@@ -76,18 +75,16 @@ def execute(notebook: Path, executed: Path, parameters: Mapping[str, Any], venue
         ) from None
 
 
-def _is_note(line: str) -> bool:
-    return line.startswith("In the run of ")
-
-
 def _kernel_for(venue: Venue) -> type[AsyncKernelManager]:
     """A kernel of this interpreter, whatever `python3` may mean to the user's Jupyter."""
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     # With its standard error left alone, the kernel can draw progress bars on our terminal.
     options = ["--IPKernelApp.capture_fd_output=False", "--log-level=ERROR"]
+    # A closing kernel ends its workers itself. Their tracker tidies up, and need not say so.
+    variables = venue.as_environment() | {"PYTHONWARNINGS": "ignore:resource_tracker"}
     spec = KernelSpec(
         argv=[*command, *options, "--HistoryManager.enabled=False"],
-        env={name: text.replace("$", "$$") for name, text in venue.as_environment().items()},
+        env={name: text.replace("$", "$$") for name, text in variables.items()},
         language="python",
     )
 

@@ -56,6 +56,9 @@ def publish(
                 venue = Venue(str(draft.resolve()), str(out.resolve() / ".cache"), jobs, scheduler)
                 _execute(job, draft, out, profile, venue)
                 _swap_in(draft, out / job.name)
+            except KeyboardInterrupt:
+                print("\nInterrupted: run the same command again to resume.", file=sys.stderr)
+                raise
             finally:
                 shutil.rmtree(draft.parent, ignore_errors=True)
             write_report(out, order)
