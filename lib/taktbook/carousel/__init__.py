@@ -1,0 +1,10 @@
+"""The carousel: a flow shop whose jobs all move on together (J. Pempera)."""
+
+from taktbook.carousel.evaluate import evaluate
+from taktbook.carousel.generate import generate
+from taktbook.carousel.instance import Instance, Solution
+from taktbook.carousel.schedule import schedule
+from taktbook.carousel.solve import solve
+from taktbook.carousel.taillard import taillard
+
+__all__ = ["Instance", "Solution", "evaluate", "generate", "schedule", "solve", "taillard"]

@@ -1,0 +1,40 @@
+"""Random instances."""
+
+from random import Random
+
+from taktbook.carousel.instance import Instance, require_size
+from taktbook.core.errors import InputError
+from taktbook.core.model import LARGEST_NUMBER
+
+
+def generate(
+    jobs: int = 20,
+    machines: int = 5,
+    *,
+    shortest: int = 1,
+    longest: int = 99,
+    skip: float = 0.0,
+    seed: int = 0,
+) -> Instance:
+    """Whole times, uniform from `shortest` to `longest`, as Taillard's are from 1 to 99.
+
+    A job skips each machine with probability `skip`.
+    """
+    whole = dict(jobs=jobs, machines=machines, shortest=shortest, longest=longest, seed=seed)
+    for name, value in whole.items():
+        if not (0 <= value <= LARGEST_NUMBER and value == int(value)):
+            raise InputError(f"{name} is a whole number from 0 to {LARGEST_NUMBER:,}, not {value}.")
+    require_size(jobs, machines)
+    if shortest > longest:
+        raise InputError(f"the shortest time, {shortest}, is more than the longest, {longest}.")
+    if not 0 <= skip <= 1:
+        raise InputError(f"skip is a probability from 0 to 1, not {skip}.")
+    # Of all its methods, Python promises only that `random` stays the same in every version.
+    uniform = Random(int(seed)).random
+
+    def time() -> int:
+        drawn = shortest + int(uniform() * (longest - shortest + 1))
+        return 0 if uniform() < skip else drawn
+
+    times = tuple(tuple(time() for _ in range(int(machines))) for _ in range(int(jobs)))
+    return Instance(name=f"carousel-{jobs}x{machines}-seed{seed}", times=times)
