@@ -1,0 +1,7 @@
+"""Assembly line balancing with time lags and zones, after F. Marecki (1984)."""
+
+from taktbook.line.evaluate import evaluate
+from taktbook.line.instance import Instance, Lag, Solution
+from taktbook.line.solve import solve
+
+__all__ = ["Instance", "Lag", "Solution", "evaluate", "solve"]
