@@ -1,0 +1,102 @@
+"""Solve a linear CVXPY problem on one thread, silently and on time; or write it to a file."""
+
+import ctypes
+import math
+import os
+import tempfile
+import threading
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import cvxpy as cp
+
+from taktbook.core.deadline import Deadline
+from taktbook.core.errors import InputError, RunError, require_choice, writing_to
+from taktbook.core.matrix_model import CompiledProblem
+from taktbook.core.milp_solvers import glpk, highs, load_highs, scip
+
+SOLVERS = {"scip": scip, "highs": highs, "glpk": glpk}
+
+
+@dataclass(frozen=True)
+class MilpAnswer:
+    """Out of time with nothing to show, an answer is neither solved nor infeasible."""
+
+    solved: bool  # the variables hold a feasible point, whole where it should be
+    infeasible: bool  # proved
+    bound: float | None  # proved, to the solver's tolerance of about 1e-6
+
+
+class _Silence:
+    """Shuts the C-level standard output while any thread is inside: solvers print stray lines."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._inside = 0
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._inside:
+                self._output = os.dup(1)
+                with Path(os.devnull).open("wb") as nowhere:
+                    self._point_at(nowhere.fileno())
+            self._inside += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._inside -= 1
+            if not self._inside:
+                self._point_at(self._output)
+                os.close(self._output)
+
+    @staticmethod
+    def _point_at(descriptor: int) -> None:
+        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
+        os.dup2(descriptor, 1)
+
+
+SILENCE = _Silence()
+
+
+def solve_milp(
+    problem: cp.Problem,
+    deadline: Deadline,
+    *,
+    solver: str = "scip",
+    gap: float = 0.0,
+    seed: int = 0,
+) -> MilpAnswer:
+    """Solve to the relative `gap`. Compiling counts against `deadline`, but cannot be cut short."""
+    require_choice("solver", solver, SOLVERS)
+    if deadline.expired:
+        return MilpAnswer(solved=False, infeasible=False, bound=None)
+    compiled = CompiledProblem(problem)
+    with SILENCE:
+        reply = SOLVERS[solver](compiled.model, deadline, gap, seed % 2**31)
+    compiled.store(reply.point)
+    bound = compiled.sign * float(reply.bound) if math.isfinite(reply.bound) else None
+    return MilpAnswer(reply.point is not None, reply.infeasible, bound)
+
+
+def write_model(
+    problem: cp.Problem, path: str | Path, labels: Mapping[str, Sequence[str]] | None = None
+) -> None:
+    """Write `problem` as .mps or .lp, as a minimisation.
+
+    Entry [1, 2] of the variable named x is `x_2_3`, unless `labels["x"]` has an ending for each.
+    """
+    path = Path(path)
+    if path.suffix.lower() not in (".mps", ".lp"):
+        raise InputError(f"{path}: a model's name ends in .mps or .lp.")
+    compiled = CompiledProblem(problem)
+    writer = load_highs(compiled.model)
+    for column, name in enumerate(compiled.column_names(labels or {})):
+        writer.passColName(column, name)
+    # HiGHS does not say why a file cannot be written, so it writes a draft and Python the file.
+    with writing_to(path), tempfile.TemporaryDirectory() as folder, SILENCE:
+        draft = Path(folder, f"model{path.suffix.lower()}")
+        writer.writeModel(str(draft))
+        if not draft.exists():
+            raise RunError(f"HiGHS could not write the model for {path}.")
+        path.write_bytes(draft.read_bytes())

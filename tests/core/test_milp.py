@@ -1,0 +1,140 @@
+import ctypes
+import itertools
+import os
+import signal
+import threading
+
+import cvxpy as cp
+import numpy as np
+import pyscipopt
+import pytest
+
+from taktbook.core.deadline import Deadline
+from taktbook.core.errors import InputError, RunError
+from taktbook.core.milp import SILENCE, SOLVERS, MilpAnswer, solve_milp, write_model
+
+every_solver = pytest.mark.parametrize("solver", SOLVERS)
+COSTS = np.array([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
+CHEAPEST = min(COSTS[range(3), order].sum() for order in itertools.permutations(range(3)))
+
+
+def assignment():
+    """Its optimum is CHEAPEST + 2 + 100, and it has every kind of variable."""
+    chosen = cp.Variable((3, 3), boolean=True, name="chosen")
+    spare = cp.Variable(integer=True, bounds=[-5, 5], name="spare")
+    slack = cp.Variable(nonneg=True, name="slack")
+    cost = cp.sum(cp.multiply(COSTS, chosen)) + spare + 3 * slack + 100
+    rules = [chosen.sum(axis=0) == 1, chosen.sum(axis=1) == 1, spare + slack >= 1.5]
+    return cp.Problem(cp.Minimize(cost), rules), chosen
+
+
+def market_split(with_slack):
+    """Feasible by construction, and far too hard to finish (Cornuéjols and Dawande, 1999)."""
+    random = np.random.default_rng(0)
+    weights = random.integers(0, 100, (7, 60))
+    target = weights @ random.integers(0, 2, 60)
+    x, miss = cp.Variable(60, boolean=True), cp.Variable(7, nonneg=True)
+    rule = weights @ x + with_slack * miss == target
+    return cp.Problem(cp.Minimize(cp.sum(miss) + 1000), [rule])
+
+
+@every_solver
+def test_the_optimum_and_its_bound_include_the_constant(solver, capfd):
+    problem, chosen = assignment()
+    answer = solve_milp(problem, Deadline(), solver=solver, seed=-1)
+    assert answer == MilpAnswer(True, False, pytest.approx(CHEAPEST + 102))
+    assert (COSTS * chosen.value).sum() == CHEAPEST
+    assert capfd.readouterr() == ("", "")
+
+
+@every_solver
+@pytest.mark.parametrize(("integer", "most"), [(True, 8), (False, 8.5)])
+def test_a_maximum_is_bounded_from_above(solver, integer, most):
+    x = cp.Variable(integer=integer)
+    answer = solve_milp(cp.Problem(cp.Maximize(x + 7), [2 * x <= 3]), Deadline(), solver=solver)
+    assert (answer.bound, x.value + 7) == pytest.approx((most, most))
+
+
+@every_solver
+@pytest.mark.parametrize(("factor", "total"), [(2, 3), (1, 9), (0, 1)])
+def test_infeasibility_is_proved(solver, factor, total):
+    x = cp.Variable(3, boolean=True)
+    problem = cp.Problem(cp.Minimize(x[0]), [np.full(3, factor) @ x == total])
+    assert solve_milp(problem, Deadline(), solver=solver) == MilpAnswer(False, True, None)
+
+
+@every_solver
+@pytest.mark.parametrize("seconds", [0, 0.3])
+def test_a_time_out_without_a_point_is_not_infeasible(solver, seconds):
+    problem = market_split(with_slack=False)
+    answer = solve_milp(problem, Deadline(seconds), solver=solver)
+    assert not answer.solved and not answer.infeasible
+    assert all(variable.value is None for variable in problem.variables())
+
+
+@every_solver
+def test_a_time_out_with_a_point_keeps_the_bound_valid(solver):
+    problem = market_split(with_slack=True)
+    answers = (solve_milp(problem, Deadline(limit), solver=solver) for limit in (0.5, 3, 20))
+    answer = next(answer for answer in answers if answer.solved)
+    assert problem.constraints[0].violation().max() < 1e-3
+    assert answer.bound is None or answer.bound <= 1000 + 1e-6
+
+
+@pytest.mark.parametrize("solver", ["scip", "highs"])
+def test_no_gap_is_left_unless_asked_for(solver):
+    weights = np.random.default_rng(1).integers(1000, 2000, 12)
+    x = cp.Variable(12, boolean=True)
+    problem = cp.Problem(cp.Minimize(weights @ x + 10**8), [weights @ x >= 9001])
+    sums = np.array(list(itertools.product((0, 1), repeat=12))) @ weights
+    answer = solve_milp(problem, Deadline(), solver=solver)
+    assert answer.bound == pytest.approx(sums[sums >= 9001].min() + 10**8, abs=0.01)
+
+
+@every_solver
+def test_ctrl_c_is_a_keyboard_interrupt(solver):
+    problem = market_split(with_slack=False)
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    press = threading.Timer(0.7, signal.pthread_kill, (threading.get_ident(), signal.SIGINT))
+    deadline = Deadline(60)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            press.start()
+            solve_milp(problem, deadline, solver=solver)
+    finally:
+        press.cancel()
+        signal.signal(signal.SIGINT, usual)
+    assert not deadline.expired
+
+
+def test_what_c_prints_is_dropped_and_output_comes_back(capfd):
+    libc = ctypes.CDLL(None)
+    with SILENCE, SILENCE:
+        libc.puts(b"stray")
+    libc.fflush(None)
+    os.write(1, b"ours")
+    assert capfd.readouterr().out == "ours"
+
+
+def test_an_unknown_solver_is_named():
+    with pytest.raises(InputError, match="unknown solver 'higs'"):
+        solve_milp(assignment()[0], Deadline(), solver="higs")
+
+
+@pytest.mark.parametrize("suffix", [".mps", ".lp"])
+def test_a_written_model_solves_to_the_same_optimum(tmp_path, suffix):
+    write_model(assignment()[0], tmp_path / f"model{suffix}", {"slack": ["left"]})
+    reader = pyscipopt.Model()
+    reader.hideOutput()
+    reader.readProblem(str(tmp_path / f"model{suffix}"))
+    reader.optimize()
+    assert reader.getObjVal() == pytest.approx(CHEAPEST + 102)
+    costs = {variable.name: variable.getObj() for variable in reader.getVars()}
+    assert (costs["chosen_2_3"], costs["spare"], costs["slack_left"]) == (COSTS[1, 2], 1, 3)
+
+
+def test_a_model_that_cannot_be_written_says_why(tmp_path):
+    with pytest.raises(InputError, match=r"ends in \.mps or \.lp"):
+        write_model(assignment()[0], tmp_path / "model.txt")
+    with pytest.raises(RunError, match="No such file"):
+        write_model(assignment()[0], tmp_path / "missing" / "model.lp")
