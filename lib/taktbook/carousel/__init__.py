@@ -3,8 +3,19 @@
 from taktbook.carousel.evaluate import evaluate
 from taktbook.carousel.generate import generate
 from taktbook.carousel.instance import Instance, Solution
+from taktbook.carousel.read import read, read_all
 from taktbook.carousel.schedule import schedule
 from taktbook.carousel.solve import solve
 from taktbook.carousel.taillard import taillard
 
-__all__ = ["Instance", "Solution", "evaluate", "generate", "schedule", "solve", "taillard"]
+__all__ = [
+    "Instance",
+    "Solution",
+    "evaluate",
+    "generate",
+    "read",
+    "read_all",
+    "schedule",
+    "solve",
+    "taillard",
+]

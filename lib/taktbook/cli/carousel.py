@@ -5,7 +5,16 @@ from taktbook.cli.options import ENCODING, Commands, Option
 COMMANDS = Commands(
     summary="Order the jobs of a flow shop in which all move on together.",
     methods="best (default), paper (which is sa-ich), sa-ich, sa-ins, exact or milp.",
-    reading=[ENCODING],
+    reading=[
+        Option("instance", str, "One of the file's instances, by name or number. Default: all."),
+        Option("rows", str, "jobs or machines: what a row is, where the file leaves it open."),
+        Option("header", bool, "Whether the first row holds names.", "--header/--no-header"),
+        Option("names", bool, "Whether the first column holds names.", "--names/--no-names"),
+        Option("totals", bool, "Whether a last row of sums is left out.", "--totals/--no-totals"),
+        Option("sheet", str, "The sheet to read, in a workbook of several."),
+        Option("decimal", str, "point or comma, where a number such as 1,234 is ambiguous."),
+        ENCODING,
+    ],
     scoring=[Option("rotation_time", float, "The time of one rotation. Default: 0.")],
     solving=[
         Option("restarts", int, "For paper, sa-ich and sa-ins: how many runs. Default: 50."),

@@ -12,6 +12,8 @@ COMMANDS = Commands(
     methods="best, paper (Marecki's multistage programming) or milp",
     reading=[
         Option("cycle_time", float, "The cycle time, in place of the file's."),
+        Option("sheet", str, "The sheet to read, in a workbook of several."),
+        Option("decimal", str, "point or comma, where a number such as 1,234 is ambiguous."),
         ENCODING,
     ],
     scoring=[

@@ -5,7 +5,7 @@ import json
 import logging
 import re
 from pathlib import Path
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from taktbook.core.errors import InputError
 from taktbook.core.model import BaseInstance
@@ -15,6 +15,7 @@ AnyInstance = TypeVar("AnyInstance", bound=BaseInstance)
 MOST_BYTES = 50_000_000
 DEEPEST_NESTING = 32
 LONGEST_NUMERAL = 100
+MOST_WORDS = 5_000_000
 
 # Whatever a reader leaves out or infers, it says here. Python prints that on standard error.
 notice = logging.getLogger("taktbook.reading").warning
@@ -30,6 +31,16 @@ _MARKS = {  # UTF-32 first: its mark begins with that of UTF-16.
 _UNDISPUTED = "óÓäöüÄÖÜßéÉáÁíÍúÚçÇâîôë\xa0–—„“”‘’«»…•°×µ€§©®™"
 _POLISH = "ąćęłńśźżĄĆĘŁŃŚŹŻ"
 _STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?'
+
+
+class Line(NamedTuple):
+    source: object
+    number: int
+    words: list[str]
+
+    @property
+    def place(self) -> str:
+        return f"{self.source}, line {self.number}"
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -105,6 +116,18 @@ def _code_page(data: bytes, source: object) -> str:
         word = word_at(polish, "cp1250")
         notice(f"{source}: read as Windows-1250, as in '{word}'. If that is wrong, add --encoding.")
     return "cp1250"
+
+
+def lines_of(text: str, source: object) -> list[Line]:
+    """The lines that hold something, as words. A `#` begins a comment."""
+    if max(text.count("\n"), len(text.split(maxsplit=MOST_WORDS))) > MOST_WORDS:
+        raise InputError(f"{source}: is beyond the limit of {MOST_WORDS:,} lines or numbers.")
+    worded = enumerate((line.partition("#")[0].split() for line in text.split("\n")), start=1)
+    return [Line(source, number, words) for number, words in worded if words]
+
+
+def is_json(text: str, path: Path) -> bool:
+    return path.suffix.lower() == ".json" or bool(re.match(r'\s*+\{\s*+"', text))
 
 
 def parse_json(text: str, source: object) -> Any:

@@ -3,6 +3,7 @@
 from taktbook.line.evaluate import evaluate
 from taktbook.line.generate import add_lags, generate
 from taktbook.line.instance import Instance, Lag, Solution
+from taktbook.line.read import read
 from taktbook.line.solve import solve
 
-__all__ = ["Instance", "Lag", "Solution", "add_lags", "evaluate", "generate", "solve"]
+__all__ = ["Instance", "Lag", "Solution", "add_lags", "evaluate", "generate", "read", "solve"]

@@ -1,0 +1,95 @@
+"""Numbers as people type them: `2.5`, `2,5`, `1 200`, `1,234.5`."""
+
+import re
+from collections.abc import Iterable
+
+from taktbook.core.errors import InputError, require_choice
+from taktbook.core.model import LARGEST_NUMBER
+from taktbook.core.text import LONGEST_NUMERAL
+
+Cell = str | float
+
+_MARKS = {"point": ".", "comma": ","}
+_FORMS = {
+    mark: re.compile(
+        rf"[-+−]?(?:(?:\d+|[1-9]\d?\d?(?:[{other} '’\xa0\u202f]\d{{3}})+)(?:[{mark}]\d+)?|\.\d+)"
+        r"(?:[eE][-+]?\d+)?",
+        re.ASCII,
+    )
+    for mark, other in (".,", ",.")
+}
+_NOT_FINITE = re.compile(r"[-+−]?(nan|inf|infinity|∞)", re.IGNORECASE)
+
+
+def is_numeral(cell: Cell) -> bool:
+    """Whether it is meant as a number. NaN is: it must be refused, not taken for a name."""
+    return not isinstance(cell, str) or bool(_readings(cell) or _NOT_FINITE.fullmatch(cell))
+
+
+def is_whole(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) <= LONGEST_NUMERAL
+
+
+def decimal_mark(decimal: str | None) -> str | None:
+    """The sign that the option `decimal` stands for."""
+    if decimal is None or decimal in _MARKS.values():
+        return decimal
+    require_choice("decimal mark", decimal, _MARKS)
+    return _MARKS[decimal]
+
+
+class Numerals:
+    """Reads the times of one file, in which `1,234` means what the other `cells` show it to.
+
+    Where they show nothing, it is read with the `usual` decimal mark if that is the one it has.
+    """
+
+    def __init__(self, cells: Iterable[Cell], decimal: str | None, usual: str = ".") -> None:
+        self._given = decimal_mark(decimal)
+        self._usual = usual
+        readings = (_readings(cell) for cell in cells if isinstance(cell, str))
+        self._shown = {mark for reading in readings if len(reading) == 1 for mark in reading}
+
+    def time(self, cell: Cell, place: str) -> float:
+        """A finite number that is not negative, and an `int` if it is whole."""
+        number = self._number(cell, place) if isinstance(cell, str) else cell
+        if number != number or abs(number) == float("inf"):
+            raise InputError(f"{place}: expected a finite number, found {cell}.")
+        if abs(number) > LARGEST_NUMBER:
+            raise InputError(f"{place}: the number is beyond the limit of {LARGEST_NUMBER:,}.")
+        if number < 0:
+            raise InputError(f"{place}: the time {cell} is negative.")
+        return int(number) if number == int(number) else number
+
+    def _number(self, text: str, place: str) -> float:
+        readings = _readings(text)
+        if not readings:
+            kind = "a finite number" if _NOT_FINITE.fullmatch(text) else "a number"
+            raise InputError(f"{place}: expected {kind}, found '{text:.40}'.")
+        if self._given:
+            if self._given not in readings:
+                raise InputError(f"{place}: '{text}' does not fit --decimal '{self._given}'.")
+            return readings[self._given]
+        if len(set(readings.values())) == 1:
+            return next(iter(readings.values()))
+        if len(self._shown) == 1:
+            return readings[next(iter(self._shown))]
+        if not self._shown and self._usual in text:
+            return readings[self._usual]
+        raise InputError(
+            f"{place}: '{text}' is {readings['.']:g} with --decimal point, and {readings[',']:g} "
+            "with --decimal comma. Add one of them."
+        )
+
+
+def _readings(text: str) -> dict[str, float]:
+    """The value of `text` under each decimal mark that makes it a number."""
+    if is_whole(text):
+        return dict.fromkeys(_FORMS, float(text))
+    if len(text) > LONGEST_NUMERAL:
+        return {}
+    return {
+        mark: float(re.sub(rf"[^-+\deE{mark}]", "", text.replace("−", "-")).replace(",", "."))
+        for mark, form in _FORMS.items()
+        if form.fullmatch(text)
+    }

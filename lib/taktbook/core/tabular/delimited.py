@@ -1,0 +1,86 @@
+"""Tables as text: cells between commas, semicolons, tabs, bars or spaces."""
+
+import csv
+import re
+from collections.abc import Iterator
+from io import StringIO
+from itertools import islice
+from pathlib import Path
+
+from taktbook.core.errors import InputError
+from taktbook.core.numerals import is_numeral
+from taktbook.core.spreadsheet import as_written
+from taktbook.core.tabular.sheet import MOST_CELLS, Sheet, require_cells, rows_of
+from taktbook.core.text import name_of
+
+# The first of equally good ones wins: a comma may be a decimal mark, and a tab may not.
+_SEPARATORS = "\t;|, "
+_SAMPLE_ROWS, _SAMPLE_LENGTH = 100, 200_000
+_COMMENT = re.compile(r"^#[ #]+[^\W\d].*", re.MULTILINE)
+
+
+def split(text: str, path: str | Path) -> Sheet:
+    source = str(path)
+    text = _COMMENT.sub("", text)
+    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):  # Excel's own hint
+        separator, text = declared[1], text[declared.end() - 1 :]
+    if not declared or separator not in _SEPARATORS:
+        sample = text.lstrip("\n")[:_SAMPLE_LENGTH]
+        # Where there are tabs, a space is within a cell.
+        candidates = _SEPARATORS.rstrip(" " if "\t" in sample else "")
+        separator = max(candidates, key=lambda candidate: _merit(sample, candidate))
+    if separator == " ":
+        require_cells(len(text.split(maxsplit=MOST_CELLS)), source)
+    else:
+        require_cells(text.count(separator), source)
+    rows = list(rows_of(_records(text, separator, source), source, ragged=True))
+    return Sheet(source, name_of(path), rows, separator)
+
+
+def _merit(sample: str, separator: str) -> tuple[int, int]:
+    """How many rows it cuts into cells with a number among them, and how many into numbers alone.
+
+    The header above the first of them counts too, which outweighs a title such as "Plan, 2024".
+    """
+    lines = islice(filter(str.strip, sample.split("\n")), _SAMPLE_ROWS)
+    with_number = only_numbers = 0
+    under_header = False
+    for line in lines:
+        fields = re.sub(r'"[^"]*"', _masked, line)
+        cells = [cell.strip() for cell in fields.split(separator.strip(" ") or None)]
+        numerals = [is_numeral(cell) for cell in cells if cell]
+        if len(cells) > 1 and any(numerals):
+            with_number += 1 + (under_header and not with_number)
+            only_numbers += all(numerals)
+        under_header = len(numerals) > 1
+    return with_number, only_numbers
+
+
+def _masked(quoted: re.Match[str]) -> str:
+    """A quoted cell as a word or a digit, so that no separator is found in it."""
+    cell = quoted[0][1:-1].strip()
+    return cell and ("0" if is_numeral(cell) else "x")
+
+
+def _records(text: str, separator: str, source: str) -> Iterator[tuple[int, list[str]]]:
+    lines = (_trimmed(line, separator) for line in StringIO(text))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    number = 1
+    try:
+        for cells in reader:
+            yield number, [as_written(cell) for cell in cells]
+            number = reader.line_num + 1
+    except csv.Error as error:
+        too_long = "field limit" in str(error)
+        cause = "a cell is too long" if too_long else "a quotation mark has no partner"
+        raise InputError(f"{source}, row {number}: {cause}.") from None
+
+
+def _trimmed(line: str, separator: str) -> str:
+    """Without the stray spaces that `csv` would take for a cell, or refuse after a quote."""
+    if separator == " ":
+        return line.strip() + "\n"
+    if '" ' not in line:
+        return line
+    cell = rf'(?:^|(?<=[{separator}])) *+("(?:[^"]|"")*+") *+(?=[{separator}]|$)'
+    return re.sub(cell, r"\1", line)
