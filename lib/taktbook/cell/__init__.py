@@ -1,0 +1,27 @@
+"""A flexible assembly cell: give each part a station and each product a sequence."""
+
+from taktbook.cell.evaluate import evaluate, flows, station_loads
+from taktbook.cell.export import export
+from taktbook.cell.generate import generate
+from taktbook.cell.instance import Instance, Product, Station
+from taktbook.cell.plot import plot, plot_flows, plot_trace
+from taktbook.cell.read import read
+from taktbook.cell.solution import Solution
+from taktbook.cell.solve import solve
+
+__all__ = [
+    "Instance",
+    "Product",
+    "Solution",
+    "Station",
+    "evaluate",
+    "export",
+    "flows",
+    "generate",
+    "plot",
+    "plot_flows",
+    "plot_trace",
+    "read",
+    "solve",
+    "station_loads",
+]

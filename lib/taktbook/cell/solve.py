@@ -1,0 +1,77 @@
+"""One entry to the three methods."""
+
+from collections.abc import Callable
+from numbers import Integral
+from typing import Any
+
+from taktbook.cell.evaluate import evaluate
+from taktbook.cell.instance import Instance
+from taktbook.cell.solution import Solution
+from taktbook.core.deadline import Deadline, start_up
+from taktbook.core.errors import InputError, require_choice
+from taktbook.core.keywords import taken_by
+from taktbook.core.result import Outcome, Result, certify
+
+METHODS = ("best", "paper", "milp")
+
+
+def solve(
+    instance: Instance,
+    method: str = "best",
+    *,
+    time_limit: float | None = 60,
+    seed: int = 0,
+    iterations: int | None = None,
+    tenure: int | None = None,
+    shortest_sequence: bool | None = None,
+    aspiration: bool | None = None,
+    long_term_memory: bool | None = None,
+    solver: str | None = None,
+) -> Result[Solution]:
+    """Assign the parts and choose the sequences, for the least Qmax.
+
+    `best` searches and proves, in at most `iterations` rounds. `paper` is the tabu search: it stops
+    after `iterations` without a better plan, keeps a moved part still for `tenure`, and has three
+    rules that are on unless switched off. `milp` gives the integer programme to `solver`.
+    """
+    require_choice("method", method, METHODS)
+    counts = {"iterations": iterations, "tenure": tenure}
+    for name, value in (counts | {"seed": seed}).items():
+        if value is not None and not (isinstance(value, Integral) and value >= 0):
+            raise InputError(f"{name} must be a whole number, 0 or more, not {value}.")
+    offered = counts | {
+        "shortest_sequence": shortest_sequence,
+        "aspiration": aspiration,
+        "long_term_memory": long_term_memory,
+        "solver": solver,
+    }
+    options = {name: value for name, value in offered.items() if value is not None}
+    run = _load(method)
+    if stray := [name for name in options if name not in taken_by(run, options)]:
+        raise InputError(f"the method '{method}' does not take the option '{stray[0]}'.")
+    deadline = Deadline(time_limit)
+    outcome = _too_few_feeders(instance) or run(instance, deadline, seed, **options)
+    return certify("cell", method, instance, outcome, evaluate, deadline)
+
+
+def _load(method: str) -> Callable[..., Outcome[Solution]]:
+    with start_up():
+        if method == "milp":
+            from taktbook.cell.milp import solve_programme
+
+            return solve_programme
+        from taktbook.cell.best import search_and_prove
+        from taktbook.cell.tabu import tabu_search
+
+        return search_and_prove if method == "best" else tabu_search
+
+
+def _too_few_feeders(instance: Instance) -> Outcome[Any] | None:
+    """Any part may go to any station, so this is the only way to be infeasible."""
+    parts, feeders = len(instance.parts), sum(station.feeders for station in instance.stations)
+    if feeders >= parts:
+        return None
+    return Outcome(
+        infeasible=f"Too few feeders: the part types need {parts} and the stations have "
+        f"{feeders}, which is {parts - feeders} short."
+    )
