@@ -20,7 +20,13 @@ def generate(
 
     A job skips each machine with probability `skip`.
     """
-    whole = dict(jobs=jobs, machines=machines, shortest=shortest, longest=longest, seed=seed)
+    whole = {
+        "jobs": jobs,
+        "machines": machines,
+        "shortest": shortest,
+        "longest": longest,
+        "seed": seed,
+    }
     for name, value in whole.items():
         if not (0 <= value <= LARGEST_NUMBER and value == int(value)):
             raise InputError(f"{name} is a whole number from 0 to {LARGEST_NUMBER:,}, not {value}.")
