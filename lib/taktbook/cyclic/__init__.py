@@ -1,0 +1,34 @@
+"""Variable cyclic production on pooled machines: which batches to run, when, and how often."""
+
+from taktbook.cyclic.evaluate import cycle_time, evaluate, lateness
+from taktbook.cyclic.generate import generate
+from taktbook.cyclic.instance import Group, Instance, Part
+from taktbook.cyclic.plot import plot, plot_cycle, plot_phases, plot_stock, plot_use
+from taktbook.cyclic.programme import export, exported_batches, programme
+from taktbook.cyclic.read import read
+from taktbook.cyclic.solution import Campaign, Solution
+from taktbook.cyclic.solve import solve
+from taktbook.cyclic.timetable import setup
+
+__all__ = [
+    "Campaign",
+    "Group",
+    "Instance",
+    "Part",
+    "Solution",
+    "cycle_time",
+    "evaluate",
+    "export",
+    "exported_batches",
+    "generate",
+    "lateness",
+    "plot",
+    "plot_cycle",
+    "plot_phases",
+    "plot_stock",
+    "plot_use",
+    "programme",
+    "read",
+    "setup",
+    "solve",
+]

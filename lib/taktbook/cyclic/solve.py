@@ -1,0 +1,60 @@
+"""The one way in to every method."""
+
+from functools import partial
+
+from taktbook.core.deadline import Deadline, start_up
+from taktbook.core.errors import InputError, require_choice
+from taktbook.core.result import Result, certify
+from taktbook.cyclic.evaluate import evaluate
+from taktbook.cyclic.instance import Instance
+from taktbook.cyclic.shop import Shop
+from taktbook.cyclic.solution import Solution
+
+METHODS = ("best", "paper", "fixed")
+_NODES = 200
+_TIME_FOR_SEARCH = 0.9  # with timetables: the rest of the limit is for drawing them up
+
+
+def solve(
+    instance: Instance,
+    method: str = "best",
+    *,
+    time_limit: float | None = 60,
+    seed: int = 0,
+    whole_cycles: bool = False,
+    nodes: int | None = None,
+    timetables: bool | None = None,
+) -> Result[Solution]:
+    """The cheapest plan that meets every due date, or else the least late one.
+
+    `whole_cycles` rounds the method's plan, and improves it by `nodes` nodes of branch and bound.
+    `timetables` adds each batch's tools and timetable to the solution, as is the default with whole
+    cycles. No method draws random numbers, so `seed` changes nothing. The trace has the phases.
+    """
+    require_choice("method", method, METHODS)
+    if nodes is not None and not whole_cycles:
+        raise InputError("nodes applies only to whole cycles.")
+    if nodes is not None and not 0 <= nodes <= 10**9:
+        raise InputError(f"nodes must be from 0 to {10**9:,}, not {nodes}.")
+    if whole_cycles and method == "fixed":
+        raise InputError("whole cycles cannot keep fixed proportions: choose 'best' or 'paper'.")
+    timetables = whole_cycles if timetables is None else timetables
+    with start_up():
+        from taktbook.cyclic import methods
+        from taktbook.cyclic.outcome import outcome_of
+        from taktbook.cyclic.whole_cycles import in_whole_cycles
+
+    deadline, shop = Deadline(time_limit), Shop(instance)
+    search = deadline.share(_TIME_FOR_SEARCH) if timetables else deadline
+    draft = getattr(methods, method)(shop, search.share(0.6) if whole_cycles else search)
+    if whole_cycles:
+        on_time = not draft.lateness_bound > 0
+        whole = in_whole_cycles(
+            shop, draft.plan, on_time, _NODES if nodes is None else nodes, search
+        )
+        draft.plan = whole.plan
+        draft.cost_bound = max(draft.cost_bound, whole.cost_bound)
+        draft.lateness_bound = max(draft.lateness_bound, whole.lateness_bound)
+    outcome = outcome_of(shop, draft, whole_cycles=whole_cycles, timetables=timetables)
+    score = partial(evaluate, whole_cycles=whole_cycles)
+    return certify("cyclic", method, instance, outcome, score, deadline)
