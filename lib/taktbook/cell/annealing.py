@@ -17,6 +17,7 @@ from taktbook.cell.arrays import (
     Plan,
     add_trips,
     just_below,
+    keep_if_better,
     measure,
     overwrite,
     qmax_of,
@@ -78,7 +79,8 @@ def _walk(cell: Cell, plan: Plan, best: Plan, stage: Stage) -> None:
         kind, product = _draw(10), _draw(len(cell.demand))
         part, other = _draw(parts), _draw(parts)
         home, there, sequence = plan.station[part], plan.station[other], plan.sequence[product]
-        if kind < 4 and free[station := _draw(stations)] > 0:
+        station = _draw(stations)
+        if kind < 4 and free[station] > 0:
             other, there = NONE, station
         if kind == 9:
             rival = cell.first[product] + _draw(cell.first[product + 1] - cell.first[product])
@@ -101,15 +103,12 @@ def _walk(cell: Cell, plan: Plan, best: Plan, stage: Stage) -> None:
             continue
         overwrite(loads, trial)
         energy += rise
-        # Fractions drift as they are added and taken off, so a record is measured afresh.
-        if _energy(loads, target, 0.0) == 0 and (qmax := measure(cell, plan, loads)) <= target:
-            overwrite(best.station, plan.station)
-            overwrite(best.sequence, plan.sequence)
-            target = just_below(cell, qmax)
+        if _energy(loads, target, 0.0) == 0:
+            target = keep_if_better(cell, plan, best, target, loads)
             energy = _energy(loads, target, stage.share)
 
 
-@kernel(inline="always")
+@kernel
 def _relocate(cell: Cell, plan: Plan, part: int, to: int, loads: Floats, free: Ints) -> None:
     """Move `part`, in O(products): only the trips to it and from it change."""
     home, transport = plan.station[part], cell.transport

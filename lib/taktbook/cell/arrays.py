@@ -118,6 +118,20 @@ def measure(cell: Cell, plan: Plan, loads: Floats) -> float:
     return qmax
 
 
+@kernel
+def keep_if_better(cell: Cell, plan: Plan, best: Plan, target: float, loads: Floats) -> float:
+    """Copy `plan` into `best` if it is within `target`, and return the target from then on.
+
+    Fractions drift as a search adds them and takes them off, so `loads` are measured afresh.
+    """
+    qmax = measure(cell, plan, loads)
+    if qmax > target:
+        return target
+    overwrite(best.station, plan.station)
+    overwrite(best.sequence, plan.sequence)
+    return just_below(cell, qmax)
+
+
 def qmax_of(cell: Cell, plan: Plan) -> float:
     return measure(cell, plan, np.empty(len(cell.feeders)))
 

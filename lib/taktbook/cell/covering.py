@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taktbook.cell.arrays import NONE, Cell, Floats, Ints, Plan, just_below, measure, overwrite
+from taktbook.cell.arrays import NONE, Cell, Floats, Ints, Plan, just_below, keep_if_better, measure, overwrite
 from taktbook.cell.configurations import (
     Node,
     drop_overloaded,
@@ -108,7 +108,8 @@ def _search(cell: Cell, tree: Tree, best: Plan, steps: int) -> bool:
     stations, parts = len(cell.feeders), len(cell.work)
     loads = np.empty(stations)
     target = just_below(cell, measure(cell, best, loads))
-    while steps > 0 and (level := tree.depth[0]) >= 0:
+    while steps > 0 and tree.depth[0] >= 0:
+        level = tree.depth[0]
         subject, option = tree.subject[level], tree.tried[level]
         product = subject - parts
         options = stations if product < 0 else cell.first[product + 1] - cell.first[product]
@@ -133,7 +134,8 @@ def _search(cell: Cell, tree: Tree, best: Plan, steps: int) -> bool:
         steps -= spent
         if not alive:
             continue
-        if (subject := _next_subject(cell, node, tree.weight)) != NONE:
+        subject = _next_subject(cell, node, tree.weight)
+        if subject != NONE:
             tree.subject[level + 1], tree.tried[level + 1] = subject, 0
             tree.depth[0] += 1
             continue
@@ -142,10 +144,7 @@ def _search(cell: Cell, tree: Tree, best: Plan, steps: int) -> bool:
             for station in range(stations):
                 if node.domain[part] >> station & 1:
                     plan.station[part] = station
-        if (qmax := measure(cell, plan, loads)) <= target:
-            overwrite(best.station, plan.station)
-            overwrite(best.sequence, plan.sequence)
-            target = just_below(cell, qmax)
+        target = keep_if_better(cell, plan, best, target, loads)
     return True
 
 
@@ -217,6 +216,6 @@ def _next_subject(cell: Cell, node: Node, weight: Floats) -> int:
         choices, rest = 0, node.domain[part]
         while rest:
             choices, rest = choices + 1, rest & rest - 1
-        if choices > 1 and (urgency := weight[part] / choices) > most:
-            subject, most = part, urgency
+        if choices > 1 and weight[part] / choices > most:
+            subject, most = part, weight[part] / choices
     return subject

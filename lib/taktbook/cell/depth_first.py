@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taktbook.cell.arrays import NONE, Cell, Floats, Ints, Plan, just_below, measure, overwrite
+from taktbook.cell.arrays import NONE, Cell, Floats, Ints, Plan, just_below, keep_if_better, measure, overwrite
 from taktbook.cell.symmetry import is_mirror_image, symmetries
 from taktbook.core.jit import kernel
 
@@ -110,10 +110,8 @@ def _search(cell: Cell, path: Path, best: Plan, nodes: int) -> None:
             continue
         if level + 1 < len(path.subject):
             level += 1
-        elif (qmax := measure(cell, plan, scratch)) <= target:
-            overwrite(best.station, plan.station)
-            overwrite(best.sequence, plan.sequence)
-            target = just_below(cell, qmax)
+        else:
+            target = keep_if_better(cell, plan, best, target, scratch)
     path.depth[0] = level
 
 
