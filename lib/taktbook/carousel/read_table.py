@@ -9,7 +9,7 @@ from taktbook.carousel.read_labels import Label, find_header, find_labels, kind_
 from taktbook.carousel.read_matrix import direction
 from taktbook.core.errors import InputError
 from taktbook.core.numerals import is_whole
-from taktbook.core.tabular import Row, Sheet, is_nothing, is_total, text_of
+from taktbook.core.tabular import Row, Sheet, is_nothing, is_total, is_units, text_of
 from taktbook.core.text import notice
 
 Matrix = list[list[float]]
@@ -67,9 +67,9 @@ def _has_size(rows: Sequence[Row]) -> bool:
 
 
 def _without_remarks(sheet: Sheet, header: Row | None, body: list[Row]) -> list[Row]:
-    """Without a repeated header, rows that call themselves totals, and notes at the foot."""
+    """Without units, a repeated header, rows that call themselves totals, and notes at the foot."""
     kept = []
-    for row in body:
+    for row in body[1:] if header and body and is_units(body[0]) else body:
         label = next(iter(row.cells.values()))
         if is_total(label):
             notice(f"{sheet.place(row.number)}: left out '{label}', as a row of totals.")

@@ -30,6 +30,10 @@ _MARKS = {  # UTF-32 first: its mark begins with that of UTF-16.
 # What these characters' bytes mean is the same in Windows-1250 and Windows-1252.
 _UNDISPUTED = "óÓäöüÄÖÜßéÉáÁíÍúÚçÇâîôë\xa0–—„“”‘’«»…•°×µ€§©®™"
 _POLISH = "ąćęłńśźżĄĆĘŁŃŚŹŻ"
+# In Windows-1250, the ÓŁ of PÓŁKA happens to be valid UTF-8, for a letter that is hardly in use.
+_POLISH_PAIRS = {
+    pair.encode("cp1250").decode() for pair in ("ÓŁ", "ÓŹ", "ÓŻ", "ĘŁ", "ĘŚ", "ĘŹ", "ĘŻ")
+}
 _STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?'
 
 
@@ -88,10 +92,11 @@ def _unicode(data: bytes) -> str | None:
     if abs(even - odd) > len(start) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
     try:
-        data.decode("utf-8")
+        text = data.decode("utf-8")
     except UnicodeDecodeError:
         return None
-    return "utf-8"
+    rare = set(re.findall("[^\0-\x7f]", text))
+    return None if rare and rare <= _POLISH_PAIRS else "utf-8"
 
 
 def _code_page(data: bytes, source: object) -> str:
@@ -106,6 +111,9 @@ def _code_page(data: bytes, source: object) -> str:
         return (before + after).decode(encoding, "replace")
 
     if odd := re.search(f"[^\0-\x7f{_UNDISPUTED}{_POLISH}]", text):
+        damaged = data.decode("utf-8", "replace")
+        if len(re.findall("[^\0-\x7f]", damaged)) > 3 * damaged.count("\ufffd"):
+            return "utf-8"  # with a stray byte, which decoding will point to
         line = text.count("\n", 0, odd.start()) + 1
         raise InputError(
             f"{source}, line {line}: the file is not UTF-8, and its code page is unclear. Add "

@@ -5,17 +5,18 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from taktbook.core.errors import InputError
 from taktbook.core.numerals import Cell, Numerals, is_numeral
-from taktbook.core.tabular import Row, Sheet, heading, is_nothing, is_total, text_of
+from taktbook.core.tabular import Row, Sheet, heading, is_nothing, is_total, is_units, text_of
 from taktbook.core.text import notice
 from taktbook.line.read_listing import Listing
 
 _OPERATION = "(work )?(operations?|ops?|tasks?|elements?|activity|operacj[aei]|zadani[ea]|czynnosc)"
 _NUMBER = "(#|no|nr|number|numer|id|lp|l p)"
+_TIME = "(times?|duration|czas( operacji| trwania)?)"
 _UNIT = "( in)?( (s|sec|seconds|min|minutes|h|hours))?"
 _HEADINGS = {
     "operation": f"(nazwa )?{_OPERATION}( name)?|name|nazwa",
     "number": f"{_NUMBER}( {_OPERATION})?|{_OPERATION} {_NUMBER}",
-    "time": f"(({_OPERATION}|processing|standard) )?(times?|duration|czas( operacji| trwania)?){_UNIT}",
+    "time": f"(({_OPERATION}|processing|standard) )?{_TIME}{_UNIT}",
     "predecessors": "(immediate |direct )?(predecessors?|preds?|preceded by|after|poprzedniki?)",
     "cycle time": f"(cycle|takt) ?(time)?{_UNIT}|czas (cyklu|taktu)|cykl",
 }
@@ -83,13 +84,13 @@ def _text(row: Row, columns: Columns, role: str) -> str:
 
 
 def _operations(sheet: Sheet, header: Row, rows: Sequence[Row], columns: Columns) -> list[Row]:
-    """The rows that are operations: no repeated header, no totals, no note at the foot."""
+    """The rows that are operations: not units, a repeated header, totals or a last note."""
     kept: list[Row] = []
     last_timed = max((row.number for row in rows if columns["time"] in row.cells), default=0)
     for row in rows:
         place, first = sheet.place(row.number), next(iter(row.cells.values()))
         name, time = _text(row, columns, "operation"), _text(row, columns, "time")
-        if row.cells == header.cells:
+        if row.cells == header.cells or (row is rows[0] and is_units(row)):
             continue
         follows = row.cells.get(columns.get("predecessors", -1), "-")
         if is_total(name or first) and is_nothing(follows):
@@ -142,7 +143,8 @@ def _numbers(sheet: Sheet, body: Sequence[Row], columns: Columns) -> dict[str, s
     """The operations by their running numbers, which may stand for them as predecessors."""
     names: dict[str, str] = {}
     for row in body:
-        number, name = _text(row, columns, "number"), _text(row, columns, "operation")
+        name = _text(row, columns, "operation")
+        number = _text(row, columns, "number") or (name[:-2] if name.endswith(".0") else "")
         if number and names.setdefault(number, name) != name:
             raise InputError(f"{sheet.place(row.number)}: the number {number} is listed twice.")
     return names
@@ -186,7 +188,7 @@ def _as_typed(cell: Cell, known: Mapping[str, str], place: str) -> str:
 
 
 def _names_in(text: str, known: Mapping[str, str], lengths: Sequence[int]) -> Iterator[str]:
-    """The names in a list. Those may hold spaces and commas, so the longest known one goes first."""
+    """The names in a list. They may hold spaces and commas, so the longest known one is taken."""
     if text in known:
         yield text
         return

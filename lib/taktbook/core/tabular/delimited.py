@@ -37,7 +37,7 @@ def split(text: str, path: str | Path) -> Sheet:
     return Sheet(source, name_of(path), rows, separator)
 
 
-def _merit(sample: str, separator: str) -> tuple[int, int]:
+def _merit(sample: str, separator: str) -> tuple[int, int, bool]:
     """How many rows it cuts into cells with a number among them, and how many into numbers alone.
 
     The header above the first of them counts too, which outweighs a title such as "Plan, 2024".
@@ -53,7 +53,7 @@ def _merit(sample: str, separator: str) -> tuple[int, int]:
             with_number += 1 + (under_header and not with_number)
             only_numbers += all(numerals)
         under_header = len(numerals) > 1
-    return with_number, only_numbers
+    return with_number, only_numbers, separator in sample
 
 
 def _masked(quoted: re.Match[str]) -> str:

@@ -23,11 +23,7 @@ def read_frame(frame: Any) -> Sheet:
     headed = frame.columns.name is not None or list(frame.columns) != [*range(frame.shape[1])]
     labels = [None if str(label).startswith("Unnamed: ") else label for label in frame.columns]
     header = [[frame.index.name] * indexed + labels] * headed
-    # To pandas, NaN is an empty cell.
-    body = (
-        [None if _is_missing(value) else value for value in row]
-        for row in frame.itertuples(index=indexed, name=None)
-    )
+    body = ([_plain(value) for value in row] for row in frame.itertuples(index=indexed, name=None))
     rows = list(rows_of(enumerate(chain(header, body), start=0 if headed else 1), _SOURCE))
     # The first line of a file becomes the labels even if it is a title, with gaps beside it.
     has_header = headed and all(label is not None for label in labels[1:])
@@ -38,7 +34,10 @@ def _counts(index: Any) -> bool:
     return all(isinstance(label, Integral) for label in index)
 
 
-def _is_missing(value: object) -> bool:
+def _plain(value: Any) -> object:
+    """To pandas NaN is an empty cell, and a cell may hold a list."""
     import pandas as pd
 
-    return pd.isna(value) is True
+    if pd.api.types.is_list_like(value):
+        return "; ".join(map(str, value))
+    return None if pd.isna(value) else value

@@ -15,6 +15,8 @@ MOST_ROWS = 1_048_576  # as in Excel
 MOST_COLUMNS = 16_384
 
 _DASHES = frozenset(["-", "--", "–", "—", "−"])
+_INVISIBLE = str.maketrans("\xa0\t\n", "   ", "\u200b\r")
+_UNIT = re.compile(r"[(\[]?(s|secs?|seconds|sek|mins?|minutes|h|hours|godz|units?)\.?[)\]]?")
 _TOTAL = re.compile(
     r"(grand |sub ?)?(totals?|sums?|summe|gesamt|suma|razem|ogolem|lacznie|σ|average|avg|mean"
     r"|srednia)( (time|times|work|load|czas|czasu|czasow))?"
@@ -73,7 +75,7 @@ def _cell(value: object) -> Cell:
         return ""
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
         return int(value) if isinstance(value, Integral) else float(str(value))
-    return str(value).replace("\u200b", "").strip()
+    return str(value).translate(_INVISIBLE).strip()
 
 
 def letter(column: int) -> str:
@@ -96,6 +98,12 @@ def heading(cell: Cell) -> str:
 
 def is_nothing(cell: Cell) -> bool:
     return cell in _DASHES
+
+
+def is_units(row: Row) -> bool:
+    """Whether it is a second line of the header, such as `[s]` under each time."""
+    said = [text_of(cell).lower() for cell in row.cells.values() if not is_nothing(cell)]
+    return bool(said) and all(map(_UNIT.fullmatch, said))
 
 
 def is_total(label: Cell) -> bool:

@@ -1,0 +1,221 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from taktbook import carousel
+from taktbook.core.errors import InputError
+from taktbook.core.paths import DATA
+from tests.commands import taktbook
+from tests.saving import WAYS, as_workbook, saved
+
+TABLE = [
+    ["Job", "Tokarka", "Frezarka", "Myjnia świeża"],
+    ["Żółć", 3.5, 4, 1],
+    ["Wał, długi", 2, None, 6.25],
+    ["=1+1", 5, 7, None],
+    ["12", 8, 1, 2],
+]
+PLANT = carousel.Instance(
+    name="plant",
+    times=[[3.5, 4, 1], [2, 0, 6.25], [5, 7, 0], [8, 1, 2]],
+    jobs=[row[0] for row in TABLE[1:]],
+    machines=TABLE[0][1:],
+)
+TIMES = ((5, 9), (8, 2), (4, 7))
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_text(text, name="plant.csv", **options):
+        return carousel.read(saved(tmp_path, text, name), **options)
+
+    return read_text
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_a_table_reads_alike_however_it_is_saved(read, way):
+    assert read(WAYS[way](TABLE)) == PLANT
+
+
+@pytest.mark.parametrize(
+    ("text", "jobs", "machines"),
+    [
+        ("5,9\n8,2\n4,7", None, None),
+        ("Week 12\n\n5;9\n8;2\n4;7", None, None),
+        ("A,B\n5,9\n8,2\n4,7", None, "AB"),
+        ("x,5,9\ny,8,2\nz,4,7", "xyz", None),
+        (",A,B\nx,5,9\ny,8,2\nz,4,7", "xyz", "AB"),
+        (",1,2\nx,5,9\ny,8,2\nz,4,7", "xyz", "12"),
+        (",A,B\n0,5,9\n1,8,2\n2,4,7", "012", "AB"),
+        (" JOB no. ,A,B\n7,5,9\n3,8,2\n5,4,7", "735", "AB"),
+        ("Job,1,2\n1,5,9\n2,8,2\n3,4,7", "123", "12"),
+        ("Lp.;Nazwa;A;B\n1;x;5;9\n2;y;8;2\n3;z;4;7", "xyz", "AB"),
+        ("Casting,A,B,Notes\nx,5,9,urgent\ny,8,2,\nz,4,7,", "xyz", "AB"),
+        ("Job,A,B\n,[s],[s]\nx,5,9\ny,8,2\nz,4,7", "xyz", "AB"),
+        ("Job,A,B,Total\nx,5,9,14\ny,8,2,10\nz,4,7,11\nRazem:,17,18,35", "xyz", "AB"),
+        ("Job,A,B,\nx,5,9,14\ny,8,2,10\nz,4,7,11\n,17,18,35", "xyz", "AB"),
+        ("Job,A,B\n1,5,9\n2,8,2\n3,4,7\nSUM,=SUM(B2:B4),=SUM(C2:C4)", "123", "AB"),
+        ("Machine,x,y,z\nA,5,8,4\nB,9,2,7", "xyz", "AB"),
+        (",J1,J2,J3\nM1,5,8,4\nM2,9,2,7", ["J1", "J2", "J3"], ["M1", "M2"]),
+        ("3,2,\n5,8,4\n9,2,7", None, None),
+        ("Job A B\nx 5 9\ny 8 2\nz 4 7", "xyz", "AB"),
+    ],
+)
+def test_names_are_optional_and_totals_are_no_jobs(read, text, jobs, machines):
+    instance = read(text)
+    assert instance.times == TIMES
+    assert (instance.jobs, instance.machines) == (jobs and (*jobs,), machines and (*machines,))
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "answer", "other", "other_size"),
+    [
+        ("1,5,9\n2,8,2\n3,4,7", "names", True, False, (3, 3)),
+        ("Los,A,B\n101,5,9\n102,8,2\n103,4,7", "names", True, False, (3, 3)),
+        (",1,2\n7,5,9\n8,8,2\n9,4,7", "header", True, None, None),
+        ("5,9\n8,2\n4,7\n17,18", "totals", True, False, (4, 2)),
+        ("5,9,14\n8,2,10\n4,7,11", "totals", True, False, (3, 3)),
+        ("M1,5,8,4\nM2,9,2,7", "rows", "machines", "jobs", (2, 3)),
+    ],
+)
+def test_an_ambiguous_table_names_the_option_that_settles_it(
+    read, text, option, answer, other, other_size
+):
+    with pytest.raises(InputError, match=f"--{option}"):
+        read(text)
+    assert read(text, **{option: answer}).times == TIMES
+    if other_size:
+        assert read(text, **{option: other}).matrix().shape == other_size
+
+
+def test_a_series_of_names_outweighs_a_coincidence(read):
+    assert read("M1,M2\n1,5\n2,8\n3,4").m == 2
+    assert read("J1,1,2\nJ2,3,4\nJ3,4,6").n == 3
+
+
+@pytest.mark.parametrize("text", ["2 2\n5 9\n8 3", "5 9 1\n8 3 1\n1 1 1"])
+def test_a_bare_square_matrix_needs_its_direction(read, text):
+    with pytest.raises(InputError, match=r"square.*--rows jobs or --rows machines"):
+        read(text, "square.txt")
+    assert read(text, "square.txt", rows="jobs").times[0][:2] == (5, 9)
+    assert read(text, "square.txt", rows="machines").times[0][:2] == (5, 8)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "3 2\n5 9\n8 2\n4 7",
+        "# my plant\n3\t2\n\n5,0\t8\t4\n9\t2\t7\n",
+        "3 2\n0 5 1 9\n0 8 1 2\n0 4 1 7",
+        "3 2\n1 5 2 9\n1 8 2 2\n1 4 2 7",
+        "3 2 873654221 30 20\n5 8 4\n9 2 7",
+    ],
+)
+def test_layouts_that_state_their_size(read, text):
+    assert read(text, "plant.txt") == carousel.Instance(name="plant", times=TIMES)
+
+
+def test_pairs_are_told_from_a_matrix_with_rows_as_long(read):
+    assert read("4 2\n0 5 1 9\n0 8 1 2", "a.txt").times == ((0, 0), (5, 8), (1, 1), (9, 2))
+    assert read("4 2\n" + "0 5 1 9\n" * 4, "a.txt").times == ((5, 9),) * 4
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.txt", "3 2\n5 9\n8 2\n", "a.txt, line 3: the times end here"),
+        ("a.txt", "3 2\n5 9\n8\n4 7", "line 3: this row has 1 numbers"),
+        ("a.txt", "2 3\n5 9 1\n8 2 1\n4 7 1", "line 4: expected the numbers of jobs"),
+        ("a.txt", "3 2\n5 9\n8 -2\n4 7", "line 3: the time -2 is negative"),
+        ("a.txt", "3 2\n5 9\n8 x\n4 7", "line 3: expected a number, found 'x'"),
+        ("a.txt", "99999999999 5\n1 2 3 4 5", "line 1: a carousel takes 1 to 100,000 jobs"),
+        ("a.txt", "1 2\n1 5 0 9", "line 2: expected the machines 0 to 1 in this order"),
+        ("a.txt", "1 2\n5 9\nnumber of jo", "line 3: an instance is announced"),
+        ("a.csv", "Job,A,B\nx,5,9\ny,8", "row 3: has 2 of the table's 3 cells"),
+        ("a.csv", "Job,A,B\nx,5,9\ny,8,2,5", "has 3 of the table's 4 cells"),
+        ("a.csv", "Job,A,B\nx,5,9\ny,,\nz,4,7", "row 3: has no times"),
+        ("a.csv", "Job,A,B\nx,5,9\ny,8,-2", "row 3, column C: the time -2 is negative"),
+        ("a.csv", "Job,A,B\nx,5,nan\ny,8,inf", "row 2, column C: expected a finite"),
+        ("a.csv", "Job,A,B\nx,5,9 s\ny,8,2 s", "found '9 s'"),
+        ("a.csv", "x,5,9\ny,8,2\nz,a,b", "row 3, column B: expected a number"),
+        ("a.csv", "5,9\nx,2\n4,7", "and also 'x'"),
+        ("a.csv", "Job,A,B\nx,5,9\nx,8,2", "row 3: the job 'x' is listed twice"),
+        ("a.csv", "Job,A,A\nx,5,9\ny,8,2", "column C: the machine 'A' is listed twice"),
+        ("a.csv", "Job,Qty,A\nx,5,9", "'Qty' is no machine"),
+        ("a.csv", "Job,A,B", "there is no row of times"),
+        ("a.csv", ",,\n", "the table is empty"),
+        ("a.json", '{"time": [[1]]}', "Did you mean 'times'"),
+    ],
+)
+def test_an_error_names_the_place_and_the_cause(read, name, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text, name)
+
+
+def test_several_sheets_of_times_need_a_choice(read):
+    book = as_workbook(May=TABLE, June=TABLE[:3])
+    with pytest.raises(InputError, match="--sheet: 'May', 'June'"):
+        read(book)
+    assert read(book, sheet="June").n == 2
+
+
+def test_data_frames():
+    frame = pd.DataFrame(TABLE[1:], columns=TABLE[0])
+    for same in (frame, frame.set_index("Job"), frame.set_index("Job").rename_axis(None)):
+        assert carousel.read(same) == PLANT.replace(name="table")
+    assert carousel.read(frame.set_index("Job").T, rows="machines").times == PLANT.times
+    assert carousel.read(frame.iloc[[3, 1]]).jobs == ("12", "Wał, długi")
+    assert carousel.read(pd.DataFrame(np.array(TIMES)), rotation_time=2).times == TIMES
+    assert carousel.read(pd.DataFrame(TIMES, columns=[1, 2])).machines == ("1", "2")
+    with pytest.raises(InputError, match="row 2, column A: expected a finite number"):
+        carousel.read(pd.DataFrame([[1, 2], [np.inf, 3]]))
+
+
+@given(st.integers(1, 5), st.integers(1, 5), st.data())
+def test_what_is_written_is_read_back(tmp_path_factory, n, m, data):
+    time = st.integers(0, 3) | st.floats(0, 1e9) | st.just(1.125)
+    times = data.draw(st.lists(st.lists(time, min_size=m, max_size=m), min_size=n, max_size=n))
+    instance = carousel.Instance(name="plant", times=times)
+    for text, name in ((instance.to_text(), "plant.txt"), (instance.to_json(), "plant.json")):
+        assert carousel.read(saved(tmp_path_factory.getbasetemp(), text, name)) == instance
+
+
+def test_a_file_of_many_needs_a_choice(tmp_path):
+    instances = [carousel.generate(seed=seed) for seed in range(3)]
+    path = saved(tmp_path, "".join(instance.to_text() for instance in instances), "week.txt")
+    assert [one.name for one in carousel.read_all(path)] == ["week-1", "week-2", "week-3"]
+    with pytest.raises(InputError, match=r"holds 3 instances.*--instance"):
+        carousel.read(path)
+    for choice in (2, "2", "week-2"):
+        assert carousel.read(path, instance=choice).times == instances[1].times
+    with pytest.raises(InputError, match="from 1 to 3"):
+        carousel.read(path, instance=4)
+
+
+def test_the_samples_hold_the_same_times():
+    samples = [carousel.read(path) for path in (DATA / "carousel").glob("sample.*")]
+    assert len(samples) == 6
+    assert len({sample.times for sample in samples}) == 1
+
+
+def test_the_public_files(shared):
+    files = (shared / "benchmarks" / "taillard").glob("tai*.txt")
+    found = {one.times for path in files for one in carousel.read_all(path)}
+    assert found == {carousel.taillard(number).times for number in range(1, 121)}
+    library = carousel.read_all(shared / "benchmarks" / "orlib" / "flowshop1.txt")
+    assert (len(library), library[0].name, library[-1].name) == (31, "car1", "reC41")
+    assert library[0].times[0] == (375, 12, 142, 245, 412)
+
+
+def test_the_command_line_takes_the_option_that_it_asks_for(tmp_path):
+    path = saved(tmp_path, "1,5,9\n2,8,2\n3,4,7")
+    order = saved(tmp_path, '{"order": [1, 2, 3]}', "order.json")
+    asked = taktbook("check", "carousel", path, order)
+    assert asked.returncode == 2
+    assert "--names" in asked.stderr
+    answered = taktbook("check", "carousel", path, order, "--names", "--json")
+    assert json.loads(answered.stdout)["objective"] == 5 + 9 + 4 + 7

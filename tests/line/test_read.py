@@ -1,0 +1,173 @@
+import csv
+import io
+
+import pandas as pd
+import pytest
+
+from taktbook import line
+from taktbook.core.errors import InputError
+from taktbook.core.paths import DATA
+from tests.saving import WAYS, as_text, as_workbook, saved
+
+TABLE = [
+    ["operation", "time", "predecessors"],
+    ["klej", 3.5, None],
+    ["żółta etykieta", 2, "-"],
+    ["=1+1", 8, "klej"],
+    ["prasa, duża", 1.25, "klej; żółta etykieta"],
+    ["test", 4, "prasa, duża =1+1"],
+]
+PLANT = line.Instance(
+    name="plant",
+    cycle_time=10,
+    operations={row[0]: row[1] for row in TABLE[1:]},
+    precedence=[
+        ("klej", "=1+1"),
+        ("klej", "prasa, duża"),
+        ("żółta etykieta", "prasa, duża"),
+        ("prasa, duża", "test"),
+        ("=1+1", "test"),
+    ],
+)
+NUMBERED = line.Instance(
+    name="plant",
+    cycle_time=10,
+    operations={"1": 4, "2": 5, "3": 6},
+    precedence=[("1", "3"), ("2", "3")],
+)
+HEADER = "operation,time,predecessors\n"
+ALB = (
+    "<number of tasks>\n3\n<cycle time>\n10\n<order strength>\n0,667\n"
+    "<task times>\n1 4\n2 5\n3 6\n<precedence relations>\n1,3\n2,3\n<end>"
+)
+IN2 = "3\n4\n5\n6\n1,3\n2,3\n-1,-1\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_text(text, name="plant.csv", cycle_time=10, **options):
+        return line.read(saved(tmp_path, text, name), cycle_time=cycle_time, **options)
+
+    return read_text
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_a_table_reads_alike_however_it_is_saved(read, way):
+    assert read(WAYS[way](TABLE)) == PLANT
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEADER + '1,4,\n2,5,-\n3,6,"1, 2"',
+        HEADER + "1,4\n2,5,none\n3,6,1,2",
+        HEADER + "1,4,0\n2,5,0\n3,6,1;2",
+        HEADER + "1,4,\n2,5,\n3,6,1 2\nTotal,15,",
+        HEADER + "1,4,\n2,5,\n3,6,1 2\n,15,",
+        HEADER + ",[s],\n1,4,\n2,5,\n3,6,1 2",
+        " PREDECESSORS ;Task No.;Time [s];Notes\n;1;4;glue\n;2;5;\n1,2;3;6;",
+        "Operacja;Czas;Poprzedniki\n1;4;brak\n2;5;–\n3;6;1,2",
+        as_workbook(A=[TABLE[0], [1, 4], [2.0, 5], [3, 6, 1.2]]),
+    ],
+    ids=lambda text: text[-20:] if isinstance(text, str) else "workbook",
+)
+def test_the_ways_to_list_predecessors(read, text):
+    assert read(text) == NUMBERED
+
+
+def test_predecessors_may_be_running_numbers(read):
+    instance = read("No,Operation,Time,Predecessors\n1,glue,3,\n2,press,8,1.0")
+    assert instance.precedence == (("glue", "press"),)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("plant.csv", f"Cycle time [s],10\n{HEADER}1,4,\n2,5,\n3,6,1 2"),
+        ("plant.csv", f"Takt time: 10\n{HEADER}1,4,\n2,5,\n3,6,1 2"),
+        ("plant.csv", "operation,time,predecessors,cycle_time\n1,4,,10\n2,5,,\n3,6,1 2,10"),
+        ("plant.alb", ALB),
+        ("plant.txt", ALB.replace("\n", "\r\n\r\n").upper()),
+        ("plant.json", NUMBERED.to_json()),
+    ],
+)
+def test_the_option_replaces_the_files_own_cycle_time(read, name, text):
+    assert read(text, name, cycle_time=None) == NUMBERED
+    assert read(text, name, cycle_time=7.5) == NUMBERED.replace(cycle_time=7.5)
+
+
+def test_remarks_after_in2_data_may_be_in_any_code_page(read):
+    assert read((IN2 + "geprüft 1,2\x1a").encode("cp437"), "plant.IN2") == NUMBERED
+    assert read(IN2, "plant.txt") == NUMBERED
+    with pytest.raises(InputError, match="Add --cycle-time"):
+        read(IN2, "plant.IN2", cycle_time=None)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.csv", HEADER + "glue,3,\npress,14,glue", "a.csv, row 3: 'press' takes 14, longer than"),
+        ("a.csv", HEADER + "glue,3,\npress,4,glu", "row 3: unknown operation 'glu'. Did you mean"),
+        ("a.csv", HEADER + "a,3,b\nb,4,a", "loop: '.' → '.' → '.'"),
+        ("a.csv", HEADER + "a,3,\na,4,", "row 3: the operation 'a' is listed twice"),
+        ("a.csv", HEADER + "a,3,\nb", "row 3: 'b' has no time"),
+        ("a.csv", HEADER + "a,3,\n,4,", "row 3: the operation has no name"),
+        ("a.csv", HEADER + "a,NaN,", "row 2, column B: expected a finite number"),
+        ("a.csv", HEADER, "there is no operation"),
+        ("a.csv", "operation,time,successors\na,3,", "no column 'predecessors', only 'successors'"),
+        ("a.csv", "operation,time,duration\na,3,4", "both head the time column"),
+        ("a.csv", "operation,predecessors,time\nc,a,b,3", "column C: expected a number"),
+        ("a.csv", "a,3,\nb,4,a", "expected a header"),
+        ("a.csv", "task,time,cycle time\na,3,9\nb,3,8", "is 8 here, and 9 above"),
+        ("a.csv", HEADER + "".join(f"o{i},1,\n" for i in range(5001)), "at most 5,000"),
+        (
+            "a.xlsx",
+            as_workbook(A=[TABLE[0], [1, 1], [10, 1], [3, 1], [4, 1, 3.1]]),
+            "may be 3 and 1, or 3 and 10",
+        ),
+        ("a.alb", ALB[:-9], "there is no <end>"),
+        ("a.alb", ALB.replace("2 5\n", ""), "is 3, and <task times> has 2"),
+        ("a.alb", ALB.replace("2,3", "2,4"), "line 13: unknown operation '4'"),
+        ("a.alb", ALB.replace("order strength", "linked tasks"), "line 5: unknown section"),
+        ("a.IN2", IN2[:-6], "no closing line"),
+        ("a.IN2", IN2.replace("5\n", ""), "line 4: expected the time of task 3"),
+        ("a.IN2", "9" * 30 + IN2, "line 1: expected the number of tasks"),
+    ],
+    ids=lambda value: value[:24] if isinstance(value, str) else "workbook",
+)
+def test_an_error_names_the_place_and_the_cause(read, name, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text, name)
+
+
+def test_data_frames():
+    frame = pd.DataFrame(TABLE[1:], columns=TABLE[0])
+    titled = pd.read_csv(io.StringIO("Hall B,,\n" + as_text(TABLE)))
+    for same in (frame, frame.set_index("operation"), titled):
+        assert line.read(same, cycle_time=10) == PLANT.replace(name="table")
+    for lists in ([[], [], ["1", "2"]], [None, (), (1, 2)]):
+        frame = pd.DataFrame({"operation": [1, 2, 3], "time": [4, 5, 6], "predecessors": lists})
+        assert line.read(frame, cycle_time=10) == NUMBERED.replace(name="table")
+
+
+def test_the_samples_hold_the_same_line():
+    folder = DATA / "line"
+    named, numbered = line.read(folder / "sample.csv"), line.read(folder / "sample.alb")
+    assert line.read(folder / "sample.xlsx") == named
+    assert line.read(folder / "sample.IN2", cycle_time=60) == numbered
+    assert list(named.operations.values()) == list(numbered.operations.values())
+
+
+def test_scholls_files(shared):
+    folder = shared / "benchmarks" / "scholl"
+    rows = list(csv.DictReader((folder / "optima.csv").read_text().splitlines()))
+    lines = [line.read(folder / "alb" / row["file"]) for row in rows]
+    assert [(len(one.operations), one.cycle_time) for one in lines] == [
+        (int(row["operations"]), int(row["cycle_time"])) for row in rows
+    ]
+    graphs = [line.read(path, cycle_time=30_000) for path in (folder / "in2").iterdir()]
+    assert (len(lines), len(graphs)) == (269, 25)
+    assert {len(one.operations) for one in graphs} == {len(one.operations) for one in lines}
+    tonge = line.read(folder / "in2" / "TONGE70.IN2", cycle_time=293)
+    same = line.read(folder / "alb" / "tonge-c293.alb")
+    assert (tonge.operations, set(tonge.precedence)) == (same.operations, set(same.precedence))
