@@ -13,7 +13,7 @@ import pandas as pd
 
 from taktbook.carousel.instance import Instance, Solution
 from taktbook.carousel.neighbourhoods import Platform, load_platform, measure, move, price, step
-from taktbook.carousel.simd import LANES
+from taktbook.carousel.ticks import Ticks
 from taktbook.core.deadline import Deadline
 from taktbook.core.jit import kernel
 from taktbook.core.result import Outcome
@@ -25,8 +25,8 @@ DISTANCE = 0.1  # δ: how far the equilibria at two successive temperatures may 
 _ROWS_IN_A_SLICE = 5_000_000  # a few milliseconds between two looks at the clock
 _TRACE = ["temperature", "mean", "deviation", "best"]
 _RUN = np.dtype(
-    [("random", "u8"), ("chains", "i8"), ("steps", "i8"), ("finished", "?")]
-    + [(name, "f8") for name in ("temperature", "makespan", "best")]
+    [("random", "u8"), ("temperature", "f8"), ("finished", "?")]
+    + [(name, "i8") for name in ("chains", "steps", "makespan", "best")]
     # Of the chain under way. The sums are of the makespan less its value at the chain's start.
     + [(name, "f8") for name in ("drift", "sum", "squares", "falls", "rises", "risen")],
     align=True,
@@ -37,9 +37,8 @@ def anneal(
     instance: Instance, deadline: Deadline, seed: int, *, insertion: bool, restarts: int
 ) -> Outcome[Solution]:
     """The best of `restarts` runs. Run r is the same as a single run of seed × restarts + r."""
-    times = instance.matrix()
-    platform = load_platform(times, np.arange(instance.n))
-    rotations = instance.takts * instance.rotation_time
+    ticks = Ticks.of(instance)
+    platform = load_platform(ticks.times, np.arange(instance.n))
     shortest, finished, steps = math.inf, 0, 0
     for restart in range(restarts):
         run, order, history = _run(platform, insertion, seed * restarts + restart, deadline)
@@ -49,12 +48,14 @@ def anneal(
             shortest, best_order, best_history = run["best"], order, history
         if deadline.expired:
             break
+    trace = pd.DataFrame(best_history * float(ticks.unit), columns=_TRACE)
+    trace[["mean", "best"]] += float(ticks.rotations)
     cut_short = f"The time limit came after {finished} of {restarts} runs."
     return Outcome(
         Solution.from_indices(best_order),
         notes=(cut_short,) if finished < restarts else (),
         details={"temperatures": len(best_history), "steps": steps},
-        trace=pd.DataFrame(best_history + np.array([0, rotations, 0, rotations]), columns=_TRACE),
+        trace=trace,
     )
 
 
@@ -65,9 +66,9 @@ def _run(
     run = np.zeros(1, _RUN)[0]
     run["random"], run["temperature"], run["finished"] = seed % 2**64, math.inf, platform.n == 1
     _shuffle(platform, run)
-    run["makespan"] = run["best"] = platform.lengths.sum(dtype=float)
+    run["makespan"] = run["best"] = platform.lengths.sum(dtype=np.int64)
     best_order, history = platform.order.copy(), np.empty((MOST_TEMPERATURES + 1, len(_TRACE)))
-    dearest_step = (platform.n + 3 * platform.m) * (1 + platform.m / LANES)
+    dearest_step = (platform.n + 3 * platform.m) * (1 + platform.m * platform.rows.itemsize / 32)
     steps = math.ceil(_ROWS_IN_A_SLICE / dearest_step)
     while not run["finished"] and not deadline.expired:
         _advance(platform, insertion, run, best_order, history, steps)

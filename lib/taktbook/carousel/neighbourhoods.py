@@ -5,12 +5,14 @@ the lengths of a run of takts are the lane-wise maximum of the nearby jobs' rows
 its position: one load and one maximum for each job, and no table to keep up to date.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba import uintp
+from numba import intp, uintp
+from numba.extending import intrinsic
 
-from taktbook.carousel.simd import LANES, load, maximum, store, total
+from taktbook.carousel.lanes import BYTES, Lanes, load, maximum, minimum, store, total
+from taktbook.carousel.ticks import Times
 from taktbook.core.jit import kernel
 
 # Nothing here allocates, and counting references to the arrays would cost more than a move.
@@ -22,21 +24,22 @@ class Platform(NamedTuple):
 
     n: int
     m: int
-    rows: np.ndarray  # each job's times after LANES zeros, end to end; job n is an empty holder
-    holders: np.ndarray  # the order, with m empty holders before it and more after it
+    rows: np.ndarray  # each job's times after a vector of zeros, end to end; job n is no job
+    holders: np.ndarray  # the order, between m empty holders on either side
     order: np.ndarray  # a view of `holders` without the empty ones
     lengths: np.ndarray
+    mask: np.ndarray  # a vector of the longest time, then one of zeros
 
 
-def load_platform(times: np.ndarray, order: np.ndarray) -> Platform:
-    """Hold the times in the narrowest type that loses nothing, since narrow lanes are fastest."""
-    n, m = times.shape
-    narrow = times.dtype.kind == "i" and times.max() < 2**16
-    rows = np.zeros((n + 2, LANES + m), np.min_scalar_type(times.max()) if narrow else np.float64)
-    rows[:n, LANES:] = times
-    holders = np.pad(order, (m, m + LANES), constant_values=n).astype(np.uint32)
-    lengths = np.zeros(n + m + LANES, rows.dtype)
-    platform = Platform(n, m, rows.ravel(), holders, holders[m : m + n], lengths)
+def load_platform(times: Times, order: np.ndarray) -> Platform:
+    """Hold the times in the narrowest type that takes them, since narrow lanes are fastest."""
+    (n, m), longest = times.shape, int(times.max())
+    narrowest = np.min_scalar_type(-longest - 1)
+    lanes = BYTES // narrowest.itemsize
+    rows = np.pad(times.astype(narrowest), ((0, 2), (lanes, 0))).ravel()
+    holders = np.pad(order, m, constant_values=n).astype(np.uint32)
+    lengths, mask = np.zeros(n + m + lanes, narrowest), np.repeat([longest, 0], lanes)
+    platform = Platform(n, m, rows, holders, holders[m:-m], lengths, mask.astype(narrowest))
     measure(platform, 0, n - 1)
     return platform
 
@@ -59,7 +62,7 @@ def move(platform: Platform, source: int, target: int, insertion: bool) -> None:
 
 
 @step
-def price(platform: Platform, source: int, target: int, insertion: bool) -> float:
+def price(platform: Platform, source: int, target: int, insertion: bool) -> int:
     """The change of the makespan by a `move` that is made, and not yet `measure`d.
 
     Only the m takts from each of its two ends are new. Those between keep their lengths; an
@@ -76,35 +79,48 @@ def price(platform: Platform, source: int, target: int, insertion: bool) -> floa
 @step
 def measure(platform: Platform, source: int, target: int) -> None:
     """Bring `lengths` up to date with the jobs from `source` to `target`."""
-    for takt in range(min(source, target), max(source, target) + platform.m, LANES):
-        store(platform.lengths, takt, _takts(platform, takt, LANES))
+    start, stop = min(source, target), max(source, target) + platform.m
+    beyond = load(platform.lengths, (stop,))  # the last vector may run over these
+    for takt in range(start, stop, _lanes(platform.rows)):
+        store(platform.lengths, (takt,), _takts(platform, takt, stop))
+    store(platform.lengths, (stop,), beyond)
 
 
 @step
-def _takts(platform: Platform, first: int, count: int) -> np.ndarray:
-    """A vector whose first `count` lanes are the lengths of the takts from `first` on."""
-    m, rows, holders = platform.m, platform.rows, platform.holders
-    longest = load(rows, 0)
+def _new_length(platform: Platform, start: int, stop: int) -> int:
+    length = 0
+    for takt in range(start, stop, _lanes(platform.rows)):
+        length += total(_takts(platform, takt, stop))
+    return length
+
+
+@step
+def _old_length(platform: Platform, start: int, stop: int) -> int:
+    length = 0
+    for takt in range(start, stop, _lanes(platform.rows)):
+        length += total(_leading(platform, load(platform.lengths, (takt,)), stop - takt))
+    return length
+
+
+@step
+def _takts(platform: Platform, first: int, stop: int) -> Lanes:
+    """The lengths of the takts from `first` up to `stop`, or as many as a vector holds."""
+    m, rows, lanes = platform.m, platform.rows, _lanes(platform.rows)
+    count, longest = min(lanes, stop - first), load(rows, (0,))
     for machine in range(1 - count, m):  # where a job stands in takt `first`; < 0: not yet loaded
-        job = holders[uintp(m + first - machine)]
-        longest = maximum(longest, load(rows, job * (LANES + m) + LANES + machine))
-    return longest
+        job = platform.holders[uintp(m + first - machine)]
+        longest = maximum(longest, load(rows, (job * (lanes + m) + lanes + machine,)))
+    return _leading(platform, longest, count)
 
 
 @step
-def _new_length(platform: Platform, start: int, stop: int) -> float:
-    length = 0
-    while start < stop:
-        count = min(LANES, stop - start)
-        length += total(_takts(platform, start, count), count)
-        start += LANES
-    return length
+def _leading(platform: Platform, vector: Lanes, count: int) -> Lanes:
+    """`vector` with zeros after its first `count` lanes."""
+    return minimum(vector, load(platform.mask, (max(0, _lanes(platform.rows) - count),)))
 
 
-@step
-def _old_length(platform: Platform, start: int, stop: int) -> float:
-    length = 0
-    while start < stop:
-        length += total(load(platform.lengths, start), stop - start)
-        start += LANES
-    return length
+@intrinsic
+def _lanes(_: Any, array: Any) -> Any:
+    """How many of an array's numbers fill a vector: a constant, which `itemsize` is not."""
+    count = Lanes(array.dtype).llvm.count
+    return intp(array), lambda context, *_: context.get_constant(intp, count)
