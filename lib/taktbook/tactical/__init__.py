@@ -1,0 +1,35 @@
+"""Tactical planning of a hybrid flow shop: the stages' loads against the products' visits."""
+
+from taktbook.tactical.dialogue import Accept, Dialogue, Round, dialogue, first_round
+from taktbook.tactical.evaluate import evaluate
+from taktbook.tactical.export import export
+from taktbook.tactical.front import Front
+from taktbook.tactical.generate import generate
+from taktbook.tactical.instance import Instance
+from taktbook.tactical.plot import plot, plot_line, plot_loads
+from taktbook.tactical.plot_front import plot_fronts
+from taktbook.tactical.read import read
+from taktbook.tactical.solution import Route, Solution
+from taktbook.tactical.solve import front_of, solve
+
+__all__ = [
+    "Accept",
+    "Dialogue",
+    "Front",
+    "Instance",
+    "Round",
+    "Route",
+    "Solution",
+    "dialogue",
+    "evaluate",
+    "export",
+    "first_round",
+    "front_of",
+    "generate",
+    "plot",
+    "plot_fronts",
+    "plot_line",
+    "plot_loads",
+    "read",
+    "solve",
+]

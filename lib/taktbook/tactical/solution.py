@@ -1,0 +1,130 @@
+"""A plan: how many units of each product take which route, and what follows from that."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, Any
+
+import pandas as pd
+from pydantic import AllowInfNan
+
+from taktbook.core.model import BaseSolution, Count, Frozen, Name
+from taktbook.tactical.instance import Instance
+
+Load = Annotated[float, AllowInfNan(False)]  # a sum, so it may pass the limit for one number
+
+
+class Route(Frozen):
+    """`units` of a product do its operations at `stages`, one for each operation."""
+
+    units: Count
+    stages: tuple[Name, ...]
+
+
+class Solution(BaseSolution):
+    """Only `routes` is a decision. The rest is there for the reader, and is never trusted."""
+
+    routes: dict[Name, tuple[Route, ...]]
+    pmax: Load | None = None
+    visits: int | None = None
+    loads: dict[Name, Load] | None = None
+    feeders: dict[Name, tuple[Name, ...]] | None = None
+    front: tuple[tuple[Load, int], ...] | None = None  # (Pmax, visits), if it came from a front
+
+    @classmethod
+    def of(cls, instance: Instance, routes: Mapping[str, Sequence[Route]]) -> "Solution":
+        """The plan with its loads, visits and feeders."""
+        bare = cls.parse({"routes": routes})
+        loads = {row["stage"]: row["load"] for row in bare._load_rows(instance)}
+        return bare.replace(
+            pmax=max(loads.values()),
+            visits=sum(r.units * len(set(r.stages)) for rs in routes.values() for r in rs),
+            loads=loads,
+            feeders={
+                stage: [name for name, space in spaces.items() if space]
+                for stage, spaces in bare.equipment(instance).items()
+            },
+        )
+
+    def criteria(self, instance: Instance) -> tuple[float, int]:
+        """Pmax and the visits, from the routes."""
+        full = Solution.of(instance, self.routes)
+        return full.pmax or 0.0, full.visits or 0
+
+    def equipment(self, instance: Instance) -> dict[str, dict[str, float]]:
+        """For each stage, the operations done there, with the space of their feeders."""
+        done = {(stage, operation) for _, operation, stage, _, _ in self._steps(instance)}
+        return {
+            stage.name: {
+                operation.name: operation.space[stage.name]
+                for operation in instance.operations
+                if (stage.name, operation.name) in done
+            }
+            for stage in instance.stages
+        }
+
+    def load_table(self, instance: Instance) -> pd.DataFrame:
+        """(7) term by term: a machine's mean load is its work, failures and planned downtime."""
+        return pd.DataFrame(self._load_rows(instance))
+
+    def to_frame(self) -> pd.DataFrame:
+        rows = [
+            (product, number, route.units, " ".join(route.stages), len(set(route.stages)))
+            for product, routes in self.routes.items()
+            for number, route in enumerate(routes, start=1)
+        ]
+        return pd.DataFrame(rows, columns=["product", "route", "units", "stages", "visits a unit"])
+
+    def tables(self, instance: Instance) -> dict[str, pd.DataFrame]:
+        pmax, visits = self.criteria(instance)
+        feeders = [
+            (stage.name, operation, space, stage.room)
+            for stage, spaces in zip(
+                instance.stages, self.equipment(instance).values(), strict=True
+            )
+            for operation, space in spaces.items()
+            if space
+        ]
+        steps = pd.DataFrame(
+            self._steps(instance), columns=["product", "operation", "stage", "units", "time"]
+        )
+        return {
+            "routes": self.to_frame(),
+            "criteria": pd.DataFrame(
+                [{"Pmax": pmax, "visits": visits, "LBPmax": instance.lbp_max}]
+            ),
+            "loads": self.load_table(instance),
+            "feeders": pd.DataFrame(
+                feeders, columns=["stage", "operation", "space", "stage's room"]
+            ),
+            "operations": steps.groupby(
+                ["product", "operation", "stage"], sort=False, as_index=False
+            ).sum(),
+        }
+
+    def _steps(self, instance: Instance) -> Iterator[tuple[str, str, str, int, float]]:
+        """(product, operation, stage, units, their time) for each step of each route in use."""
+        for product in instance.products:
+            for route in self.routes.get(product.name, ()):
+                if route.units:
+                    for (name, time), stage in zip(product.operations, route.stages, strict=True):
+                        yield product.name, name, stage, route.units, route.units * time
+
+    def _load_rows(self, instance: Instance) -> list[dict[str, Any]]:
+        totals = {stage.name: 0.0 for stage in instance.stages}
+        for _, _, name, _, time in self._steps(instance):
+            totals[name] += time
+        rows, horizon = [], instance.lbp_max
+        for stage in instance.stages:
+            work, reliability = totals[stage.name] / stage.machines, stage.reliability(horizon)
+            downtime = stage.mean_downtime(horizon)
+            rows.append(
+                {
+                    "stage": stage.name,
+                    "machines": stage.machines,
+                    "reliability": reliability,
+                    "work": work,
+                    "failures": work / reliability - work,
+                    "downtime": downtime,
+                    "load": work / reliability + downtime,
+                }
+            )
+        return rows
