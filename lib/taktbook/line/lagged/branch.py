@@ -1,0 +1,269 @@
+"""Branch, bound and remember under lags.
+
+A node fixes the loads of the first stations, and stands for every way to time them. Its future
+depends on the past through its *limits*: the windows that lags from placed operations leave to
+those that are left. A node whose limits are no wider than those of a remembered twin is parked
+behind that twin. But limits forget that two operations cannot both come last in one station. So
+when a descendant of the twin fails for a reason that reaches back into the twin's own stations,
+the twin is *doubted*, and the nodes behind it are searched after all.
+"""
+
+import numpy as np
+
+from taktbook.line.lagged.history import History, time_the_load
+from taktbook.line.lagged.problem import FOREVER
+from taktbook.line.lagged.sequence import NO, UNSURE, YES, Desk
+from taktbook.line.lagged.timing import LEFT, LOADED, Timing, open_windows, work_fits
+from taktbook.line.salbp.bits import Bits, Ints, Records, add, clear, copy, has, lean, remove
+from taktbook.line.salbp.branch import is_empty, may_finish, new_child, next_loads, subtract_load
+from taktbook.line.salbp.graph import Graph
+from taktbook.line.salbp.loads import ANCHORED, EAGER, FREE, UNZONED, Picker
+from taktbook.line.salbp.packing import SCALES
+from taktbook.line.salbp.tree import (
+    EXHAUSTED,
+    FOUND,
+    FULL,
+    NONE,
+    PAUSED,
+    Tree,
+    bucket_of,
+    pop,
+    push,
+    remember,
+    twin,
+)
+
+_FIRST_PATIENCE = 4000  # steps for timing a load; they double with each attempt
+_MISSES = 12  # failed nodes before the search moves on to the next depth
+
+# What lowers a node's priority, in idle stations.
+_FOR_WAITING = 0.03
+_FOR_A_TWIN = 0.05
+_FOR_AN_ATTEMPT = 0.02
+
+
+@lean
+def advance(
+    graph: Graph,
+    timing: Timing,
+    picker: Picker,
+    tree: Tree,
+    history: History,
+    windows: Records,
+    desk: Desk,
+    sums: Ints,
+    worth: np.ndarray,
+    aim: int,
+    steps: int,
+    patience: int,
+) -> int:
+    """Search for about `steps` steps for a balance that costs at most `aim`.
+
+    No attempt to time a load takes more than `patience` steps.
+    """
+    state, nodes, marks, used = tree.state[0], tree.nodes, history.marks, history.used[0]
+    size, cycle, stop = len(graph.times), graph.cycle, state.steps + steps
+    horizon = aim * cycle if timing.waits_count else FOREVER
+    while state.open:
+        if state.steps >= stop:
+            return PAUSED
+        if (
+            state.rows + len(picker.found) + 3 > len(nodes)
+            or used.limits + len(timing.lags) > len(history.limits)
+            or used.slots + size > len(history.slots)
+        ):
+            return FULL
+        node = pop(tree)
+        own, mark, left = nodes[node], marks[node], tree.sets[node]
+        stations = aim - (mark.station if timing.waits_count else own.depth)
+        boundary = mark.station * cycle
+        state.steps += 10 + (size + len(timing.arcs)) // 3
+        if stations < 0 or not may_finish(graph, picker, left, stations, sums):
+            continue
+        known = node if mark.checked else np.int64(own.parent)
+        limits = history.limits[marks[known].limits : marks[known].limits_end]
+        alive = open_windows(
+            graph, timing, windows, limits, tree.sets[known], left, boundary, horizon
+        ) and work_fits(graph, windows, boundary, horizon, sums[2 * SCALES :])
+
+        first_visit = not mark.checked
+        if alive and first_visit:
+            _carry_limits(graph.times, timing.lags, history, windows, limits, node)
+            alive = not _parked(tree, history, node, cycle, timing.waits_count)
+            if alive and own.depth > nodes[known].depth:
+                allowed = min(patience, _FIRST_PATIENCE << min(mark.attempts, 40))
+                spent = desk.counts[0].steps
+                answer, first = time_the_load(
+                    nodes, history, timing.arcs, windows, desk, node, allowed
+                )
+                state.steps += desk.counts[0].steps - spent
+                alive = answer == YES
+                if answer == NO:
+                    _doubt(tree, marks, known, first)
+                elif answer == UNSURE:
+                    mark.attempts += 1
+                    own.priority += _FOR_AN_ATTEMPT * mark.attempts
+                    push(tree, node)
+        if not alive:
+            used.misses += 1
+            if used.misses % _MISSES:
+                state.depth -= 1
+            continue
+        limits = history.limits[mark.limits : mark.limits_end]
+        if first_visit:
+            mark.checked, used.limits, used.misses = True, mark.limits_end, 0
+            if is_empty(left):
+                state.found = node
+                return FOUND
+            remember(tree, node)
+            wait = _useful_wait(graph.times, timing.lags, limits, left, mark.station, cycle)
+            if wait:
+                price = float(wait) if timing.waits_count else _FOR_WAITING
+                child = new_child(tree, node, left, price)
+                nodes[child].depth, marks[child].station = own.depth, mark.station + wait
+                push(tree, child)
+
+        _offer_operations(graph.times, timing.lags, picker, windows, limits, boundary, cycle)
+        for index in range(next_loads(graph, picker, tree, node, stations, sums)):
+            rest = picker.found[index]
+            priority = subtract_load(graph, left, rest, stations, sums, worth)
+            if priority < np.inf:
+                child = new_child(tree, node, rest, priority)
+                marks[child].station = mark.station + 1
+                push(tree, child)
+    return EXHAUSTED
+
+
+@lean
+def _offer_operations(
+    times: Ints,
+    lags: Records,
+    picker: Picker,
+    windows: Records,
+    limits: Records,
+    opens: int,
+    cycle: int,
+) -> None:
+    """Say what the next station may and must take, and to what the dominance rules still apply."""
+    options, required = picker.options[0], picker.required[0]
+    eager, free, anchored = picker.sets[EAGER], picker.sets[FREE], picker.sets[ANCHORED]
+    clear(options)
+    for op in range(len(times)):
+        if windows[op].part == LEFT:
+            if windows[op].earliest + times[op] <= opens + cycle:
+                add(options, op)
+            if windows[op].latest < opens + cycle:
+                add(required, op)
+    clear(anchored)
+    copy(picker.sets[UNZONED], eager)
+    copy(picker.sets[UNZONED], free)
+    for index in range(len(limits)):
+        target = lags[limits[index].lag].target
+        if limits[index].expiry > opens:
+            add(anchored, target)
+        if limits[index].deadline < FOREVER:
+            remove(free, target)
+    for index in range(len(lags)):
+        lag = lags[index]
+        if windows[lag.source].part == LEFT and windows[lag.target].part == LEFT:
+            remove(free, lag.source)
+            remove(free, lag.target)
+            if lag.least:
+                add(anchored, lag.target)
+            if lag.most < FOREVER:
+                add(anchored, lag.source)
+            if lag.conditional:
+                remove(eager, lag.source)
+    for word in range(len(eager)):
+        eager[word] &= ~anchored[word]
+
+
+@lean
+def _useful_wait(
+    times: Ints, lags: Records, limits: Records, left: Bits, station: int, cycle: int
+) -> int:
+    """The fewest empty stations that can be of use here; 0 if none can.
+
+    A wait serves a minimum lag. Work resumes no sooner than that lag allows, less the distance
+    over which maximum lags can draw other operations after its target.
+    """
+    release = FOREVER
+    for index in range(len(limits)):
+        if limits[index].expiry > station * cycle:
+            release = min(release, limits[index].release)
+    if release == FOREVER:
+        return 0
+    wait = release // cycle - 1 - station
+    for index in range(len(lags)):
+        lag = lags[index]
+        if lag.most < FOREVER and has(left, lag.source) and wait > 1:
+            wait -= (lag.most + times[lag.source]) // cycle + 2
+    return max(1, wait)
+
+
+@lean
+def _carry_limits(
+    times: Ints, lags: Records, history: History, windows: Records, inherited: Records, node: int
+) -> None:
+    """Write the node's limits after the used rows, in the order of their lags."""
+    mark, passed = history.marks[node], 0
+    mark.limits = mark.limits_end = history.used[0].limits
+    for index in range(len(lags)):
+        lag, limit = lags[index], history.limits[mark.limits_end]
+        source = windows[lag.source]
+        was_open = passed < len(inherited) and inherited[passed].lag == index
+        passed += was_open
+        if source.part == LEFT or windows[lag.target].part != LEFT:
+            continue
+        if source.part == LOADED:
+            limit.lag = index
+            limit.release = source.earliest + times[lag.source] + lag.least
+            limit.expiry = source.latest + times[lag.source] + lag.least
+            limit.deadline = min(FOREVER, source.latest + times[lag.source] + lag.most)
+        else:
+            history.limits[mark.limits_end] = inherited[passed - 1]
+        mark.limits_end += 1
+
+
+@lean
+def _parked(tree: Tree, history: History, node: int, cycle: int, waits_count: bool) -> bool:
+    """Park `node` behind a twin that costs no more and limits no more, if there is one.
+
+    If there are only doubted ones, it steps back once, in favour of nodes that are really new.
+    """
+    nodes, marks, left = tree.nodes, history.marks, tree.sets[node]
+    own, familiar = marks[node], False
+    other = twin(tree, tree.buckets[bucket_of(tree.buckets, left)], left)
+    while other != NONE:
+        tree.state[0].steps += 2
+        mark = marks[other]
+        ahead = (own.station - mark.station) * cycle
+        covers = ahead >= 0 if waits_count else nodes[other].depth <= nodes[node].depth
+        for offset in range(own.limits_end - own.limits if covers else 0):
+            mine, its = history.limits[own.limits + offset], history.limits[mark.limits + offset]
+            covers &= its.release + ahead <= max(mine.release, own.station * cycle)
+            covers &= its.deadline == FOREVER or its.deadline + ahead >= mine.deadline
+        if covers and not mark.doubted:
+            nodes[node].chain, mark.parked = mark.parked, node
+            return True
+        familiar |= covers
+        other = twin(tree, np.int64(nodes[other].chain), left)
+    if familiar and not nodes[node].closed:
+        nodes[node].closed = True
+        nodes[node].priority += _FOR_A_TWIN
+        nodes[node].merit += _FOR_A_TWIN
+        push(tree, node)
+        return True
+    return False
+
+
+@lean
+def _doubt(tree: Tree, marks: Records, node: int, first: int) -> None:
+    """Reopen what is parked behind `node` and its ancestors, back to the depth `first`."""
+    while tree.nodes[node].depth >= first:
+        mark = marks[node]
+        mark.doubted = True
+        while mark.parked != NONE:
+            push(tree, mark.parked)
+            mark.parked = tree.nodes[mark.parked].chain
+        node = np.int64(tree.nodes[node].parent)

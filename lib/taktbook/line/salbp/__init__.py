@@ -1,0 +1,1 @@
+"""Branch, bound and remember for the simple assembly line balancing problem (SALBP-1)."""
