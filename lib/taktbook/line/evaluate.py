@@ -105,7 +105,8 @@ def _broken_lags(instance: Instance, slots: dict[str, Slot]) -> Iterator[str]:
 def _broken_zones(instance: Instance, slots: dict[str, Slot]) -> Iterator[str]:
     for first, second in instance.apart:
         if slots[first].station == slots[second].station:
-            yield f"'{first}' and '{second}' must be apart, and share station {slots[first].station}."
+            station = slots[first].station
+            yield f"'{first}' and '{second}' must be apart, and share station {station}."
     for first, second in instance.together:
         if slots[first].station != slots[second].station:
             yield (

@@ -1,13 +1,17 @@
 """One entry to every method."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from taktbook.core.deadline import Deadline
-from taktbook.core.errors import require_choice
-from taktbook.core.result import Result, certify
+from taktbook.core.deadline import Deadline, start_up
+from taktbook.core.errors import InputError, require_choice
+from taktbook.core.result import Outcome, Result, certify
 from taktbook.line.evaluate import evaluate
 from taktbook.line.instance import OBJECTIVES, Instance, Solution
+from taktbook.line.multistage.search import Rules, multistage
+
+OPTIONS = {"best": ("memory_mb",), "paper": tuple(Rules.model_fields), "milp": ("solver",)}
 
 
 def solve(
@@ -19,12 +23,35 @@ def solve(
     objective: str = "staffed",
     **options: Any,
 ) -> Result[Solution]:
-    """Balance the line."""
-    from taktbook.line.best import best
+    """Balance the line with the fewest `staffed` stations, or the least `length`.
 
-    require_choice("method", method, ["best"])
+    - `best` is exact, and takes `memory_mb`.
+    - `paper` is Marecki's multistage programming. It takes `selection`, the switches `exhaustion`,
+      `probing`, `completion` and `dominance`, and the limits `max_states` and `memory_mb`.
+    - `milp` is an integer programme, and takes `solver`.
+    """
+    require_choice("method", method, OPTIONS)
     require_choice("objective", objective, OBJECTIVES)
+    for name in options:
+        if name not in OPTIONS[method]:
+            taken = ", ".join(OPTIONS[method])
+            raise InputError(f"the method '{method}' has no option '{name}'. It takes: {taken}.")
+    search = _load(method)
     deadline = Deadline(time_limit)
-    outcome = best(instance, deadline, seed, objective=objective, **options)
+    outcome = search(instance, deadline, seed, objective=objective, **options)
     score = partial(evaluate, objective=objective)
     return certify("line", method, instance, outcome, score, deadline)
+
+
+def _load(method: str) -> Callable[..., Outcome[Solution]]:
+    """Numba and CVXPY are slow to import, so each waits until its method is asked for."""
+    with start_up():
+        if method == "best":
+            from taktbook.line.best import best
+
+            return best
+        if method == "milp":
+            from taktbook.line.milp import milp
+
+            return milp
+    return multistage

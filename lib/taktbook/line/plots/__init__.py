@@ -1,0 +1,1 @@
+"""Pictures of a balance, and of the search for one."""
