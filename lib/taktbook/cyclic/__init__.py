@@ -3,6 +3,7 @@
 from taktbook.cyclic.evaluate import cycle_time, evaluate, lateness
 from taktbook.cyclic.generate import generate
 from taktbook.cyclic.instance import Group, Instance, Part
+from taktbook.cyclic.phases import phase_table
 from taktbook.cyclic.plot import plot, plot_cycle, plot_phases, plot_stock, plot_use
 from taktbook.cyclic.programme import export, exported_batches, programme
 from taktbook.cyclic.read import read
@@ -22,6 +23,7 @@ __all__ = [
     "exported_batches",
     "generate",
     "lateness",
+    "phase_table",
     "plot",
     "plot_cycle",
     "plot_phases",

@@ -18,6 +18,7 @@ from taktbook.core.model import (
 MOST_GROUPS = 50
 MOST_PARTS = 500
 MOST_PERIODS = 400
+MOST_DEMANDS = 10_000  # parts × periods
 LARGEST_BATCH = 1000
 
 
@@ -56,6 +57,8 @@ class Instance(BaseInstance):
         require_distinct("part", (part.name for part in self.parts))
         if self.max_batch > LARGEST_BATCH:
             raise InputError(f"max_batch is {self.max_batch}, and the limit is {LARGEST_BATCH}.")
+        if (size := len(self.parts) * len(self.periods)) > MOST_DEMANDS:
+            raise InputError(f"parts × periods is {size:,}, and the limit is {MOST_DEMANDS:,}.")
         for part in self.parts:
             self._check(part)
         return self

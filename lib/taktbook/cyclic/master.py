@@ -109,11 +109,10 @@ class Master:
         lateness = self.highs.getObjectiveValue()
         self.highs.changeRowBounds(self._balances + self.shop.periods, -np.inf, lateness)
         self._charge_costs()
-        return self.plan() if self.run(deadline) == highspy.HighsModelStatus.kOptimal else None
+        return self.plan() if self._run(deadline) == highspy.HighsModelStatus.kOptimal else None
 
-    def run(self, deadline: Deadline) -> highspy.HighsModelStatus:
-        """Call the solver, and say how it ended."""
-        # HiGHS counts its limit over all the runs of a model.
+    def _run(self, deadline: Deadline) -> highspy.HighsModelStatus:
+        # HiGHS counts its limit over all the runs of a linear programme.
         self.set_options(time_limit=self.highs.getRunTime() + deadline.remaining)
         self.highs.run()
         return self.highs.getModelStatus()
@@ -124,7 +123,7 @@ class Master:
         # New columns leave the basis feasible, which suits the primal simplex method (4).
         for strategy in (4, 1):
             self.set_options(simplex_strategy=strategy, dual_feasibility_tolerance=_NOISE)
-            if deadline.expired or (ended := self.run(deadline)) == status.kTimeLimit:
+            if deadline.expired or (ended := self._run(deadline)) == status.kTimeLimit:
                 return False
             if ended == status.kOptimal:
                 return True

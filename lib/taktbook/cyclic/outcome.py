@@ -31,7 +31,7 @@ def outcome_of(
     details: dict[str, Any] = dict(draft.details)
     reason, tables = None, {}
     total = sum(item.units for item in late)
-    if late and draft.lateness_bound > 1e-7 * shop.demand[shop.demand > 0].min():
+    if late and draft.lateness_bound > shop.negligible:
         reason = _reason(late, total, draft.lateness_bound, whole_cycles)
         details |= {"least_late": solution, "lateness": total, "late": [x._asdict() for x in late]}
         tables = {"late": pd.DataFrame(late)} | solution.tables(instance)

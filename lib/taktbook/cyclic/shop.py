@@ -85,6 +85,12 @@ class Shop:
         running = self.time_cost * self.cycle(total) + self.unit_cost @ total
         return self.opening_stock_cost + float(running)
 
+    @cached_property
+    def negligible(self) -> float:
+        """A bound on lateness up to this size is rounding noise, and proves nothing."""
+        smallest = self.demand[self.demand > 0].min(initial=np.inf)
+        return float(max(1e-7 * smallest, 1e-12 * self.demand.sum()))
+
     def named(self, batch: tuple[float, ...]) -> dict[str, float]:
         """The counts of a batch by the names of its parts."""
         pairs = zip(self.instance.parts, batch, strict=True)

@@ -27,7 +27,7 @@ def solve(
 ) -> Result[Solution]:
     """The cheapest plan that meets every due date, or else the least late one.
 
-    `whole_cycles` rounds the method's plan, and improves it by `nodes` nodes of branch and bound.
+    `whole_cycles` rounds the method's plan, and improves it by programmes of `nodes` nodes each.
     `timetables` adds each batch's tools and timetable to the solution, as is the default with whole
     cycles. No method draws random numbers, so `seed` changes nothing. The trace has the phases.
     """
@@ -41,6 +41,7 @@ def solve(
     timetables = whole_cycles if timetables is None else timetables
     with start_up():
         from taktbook.cyclic import methods
+        from taktbook.cyclic.multiples import in_multiples
         from taktbook.cyclic.outcome import outcome_of
         from taktbook.cyclic.whole_cycles import in_whole_cycles
 
@@ -48,13 +49,17 @@ def solve(
     search = deadline.share(_TIME_FOR_SEARCH) if timetables else deadline
     draft = getattr(methods, method)(shop, search.share(0.6) if whole_cycles else search)
     if whole_cycles:
-        on_time = not draft.lateness_bound > 0
         whole = in_whole_cycles(
-            shop, draft.plan, on_time, _NODES if nodes is None else nodes, search
+            shop,
+            draft.plan,
+            may_be_on_time=draft.lateness_bound <= shop.negligible,
+            nodes=_NODES if nodes is None else nodes,
+            deadline=search,
         )
         draft.plan = whole.plan
         draft.cost_bound = max(draft.cost_bound, whole.cost_bound)
         draft.lateness_bound = max(draft.lateness_bound, whole.lateness_bound)
+    draft.plan = in_multiples(shop, draft.plan, deadline, whole_cycles=whole_cycles)
     outcome = outcome_of(shop, draft, whole_cycles=whole_cycles, timetables=timetables)
     score = partial(evaluate, whole_cycles=whole_cycles)
     return certify("cyclic", method, instance, outcome, score, deadline)

@@ -27,6 +27,40 @@ def setups(instance: Instance, solution: Solution) -> tuple[Setup, ...]:
 
 def setup(instance: Instance, batch: Mapping[str, float]) -> Setup:
     """The batch's tools and timetable. A part visits the groups in the order of the instance."""
+    jobs, length = _jobs(instance, batch), real_cycle(instance, batch)
+    ready: dict[Unit, float] = defaultdict(float)
+    operations = []
+    for (name, machine), times in jobs.items():
+        for unit, start in _starts(times, ready, length).items():
+            ready[unit] = end = start + times[unit]
+            operations.append(
+                Operation(
+                    part=unit[0], unit=unit[1], group=name, machine=machine, start=start, end=end
+                )
+            )
+    parts = [part for part in instance.parts if batch.get(part.name)]
+    tools = {
+        group.name: {part.name: slots for part in parts if (slots := part.tools.get(group.name))}
+        for group in instance.groups
+    }
+    return Setup(
+        batch=dict(batch),
+        tools={name: slots for name, slots in tools.items() if slots},
+        cycle=cycle_time(instance, batch),
+        real_cycle=length,
+        timetable=tuple(operations),
+    )
+
+
+def real_cycle(instance: Instance, batch: Mapping[str, float]) -> float:
+    """The work of the busiest machine in one cycle."""
+    return max((sum(times.values()) for times in _jobs(instance, batch).values()), default=0)
+
+
+def _jobs(
+    instance: Instance, batch: Mapping[str, float]
+) -> dict[tuple[str, int], dict[Unit, float]]:
+    """The operations of each machine, by group and number, with their times."""
     parts = [part for part in instance.parts if batch.get(part.name)]
     units = [(part, number + 1) for part in parts for number in range(int(batch[part.name]))]
     jobs: dict[tuple[str, int], dict[Unit, float]] = defaultdict(dict)
@@ -36,33 +70,11 @@ def setup(instance: Instance, batch: Mapping[str, float]) -> Setup:
         machines = share_out(tuple(times[unit] for unit in longest_first), group.machines)
         for unit, machine in zip(longest_first, machines, strict=True):
             jobs[group.name, machine + 1][unit] = times[unit]
-    real_cycle = max((sum(times.values()) for times in jobs.values()), default=0)
-
-    ready: dict[Unit, float] = defaultdict(float)
-    operations = []
-    for (name, machine), times in jobs.items():
-        for unit, start in _starts(times, ready, real_cycle).items():
-            ready[unit] = end = start + times[unit]
-            operations.append(
-                Operation(
-                    part=unit[0], unit=unit[1], group=name, machine=machine, start=start, end=end
-                )
-            )
-    tools = {
-        group.name: {part.name: slots for part in parts if (slots := part.tools.get(group.name))}
-        for group in instance.groups
-    }
-    return Setup(
-        batch=dict(batch),
-        tools={name: slots for name, slots in tools.items() if slots},
-        cycle=cycle_time(instance, batch),
-        real_cycle=real_cycle,
-        timetable=tuple(operations),
-    )
+    return jobs
 
 
 def _starts(
-    times: Mapping[Unit, float], ready: Mapping[Unit, float], real_cycle: float
+    times: Mapping[Unit, float], ready: Mapping[Unit, float], length: float
 ) -> dict[Unit, float]:
     """One machine's earliest starts that span at most a cycle, and so can be repeated."""
     order = sorted(times, key=ready.__getitem__)
@@ -70,7 +82,7 @@ def _starts(
     for unit in order:
         starts[unit] = max(end, ready[unit])
         end = starts[unit] + times[unit]
-    earliest = accumulate((times[unit] for unit in order), initial=end - real_cycle)
+    earliest = accumulate((times[unit] for unit in order), initial=end - length)
     return {unit: max(starts[unit], time) for unit, time in zip(order, earliest, strict=False)}
 
 
