@@ -1,0 +1,44 @@
+"""The integer programme, solved and written."""
+
+import pyscipopt
+import pytest
+from hypothesis import given, settings
+
+from taktbook.carousel import export, generate, solve
+from taktbook.core.errors import InputError
+from tests.carousel.examples import EXAMPLE_1, instances, shortest_makespan
+
+
+@pytest.mark.parametrize("solver", ["scip", "highs"])
+@settings(max_examples=30)
+@given(instance=instances(most_jobs=5, most_machines=4))
+def test_it_agrees_with_enumeration(solver, instance):
+    result, optimum = (
+        solve(instance, "milp", solver=solver, time_limit=None),
+        shortest_makespan(instance),
+    )
+    assert result.bound <= optimum <= result.objective
+    assert result.gap < 1e-5
+    assert result.status == "optimal" or instance.matrix().max() > 10**5
+
+
+@pytest.mark.parametrize("suffix", [".mps", ".lp"])
+def test_the_written_model_has_the_same_optimum(tmp_path, suffix):
+    instance, path = generate(5, 3), tmp_path / f"model{suffix}"
+    export(instance, path, rotation_time=1.5)
+    model = pyscipopt.Model()
+    model.hideOutput()
+    model.readProblem(str(path))
+    model.optimize()
+    assert model.getObjVal() == pytest.approx(shortest_makespan(instance) + 7 * 1.5)
+
+
+def test_without_time_nothing_is_known():
+    assert solve(EXAMPLE_1, "milp", time_limit=0).status == "unknown"
+
+
+def test_a_model_too_large_is_refused(tmp_path):
+    with pytest.raises(InputError, match="8,000,000 coefficients"):
+        export(generate(2000, 2), tmp_path / "model.lp")
+    with pytest.raises(InputError, match="2,000,000 coefficients"):
+        solve(generate(1000, 2), "milp")
