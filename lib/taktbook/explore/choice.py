@@ -1,0 +1,125 @@
+"""The choice of a problem, of an instance, and of how it is solved."""
+
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import ipywidgets as widgets
+
+from taktbook.core.errors import InputError
+from taktbook.core.model import BaseInstance
+from taktbook.explore.catalogue import CATALOGUE, Problem
+from taktbook.explore.controls import Form, Status, button, labelled, on_change, row, show
+
+SAMPLE, GENERATED, FILE = "A sample", "Generated", "My own file"
+_SEEDS = {"min": 0, "max": 2**31 - 1}
+
+
+class Choice(widgets.VBox):
+    """Calls `changed` once after each change. `instance` is None while there is none to solve."""
+
+    def __init__(self, changed: Callable[[], None]) -> None:
+        self.instance: BaseInstance | None = None
+        self._changed = changed
+        self._quiet = False
+        self._uploads = TemporaryDirectory(prefix="taktbook-")
+
+        titles = {problem.title: problem for problem in CATALOGUE}
+        self.problems = labelled(widgets.Dropdown, "Problem", options=titles)
+        self.source = labelled(widgets.Dropdown, "Instance", options=(SAMPLE, GENERATED, FILE))
+        self.sample = labelled(widgets.Dropdown, "Sample")
+        self.draw = labelled(widgets.BoundedIntText, "Instance's seed", "24ch", **_SEEDS)
+        self.path = labelled(widgets.Text, "or a path", "46ch", continuous_update=False)
+        self.upload = widgets.FileUpload(description="Upload", layout={"width": "auto"})
+        self.generating, self.reading = Form(self._load), Form(self._load)
+        self.status = Status()
+        self.method = labelled(widgets.Dropdown, "Method")
+        self.time_limit = labelled(
+            widgets.BoundedFloatText, "Time limit (s)", "22ch", value=2, min=0, max=86_400
+        )
+        self.seed = labelled(widgets.BoundedIntText, "Seed", "15ch", **_SEEDS)
+        self.scoring = Form(self._announce)
+
+        hint = widgets.Label("Leave these empty, unless a message asks for one:")
+        file = row(self.upload, self.path, button("Read again", self._load))
+        self._pages = {
+            SAMPLE: self.sample,
+            GENERATED: widgets.VBox([self.draw, self.generating]),
+            FILE: widgets.VBox([file, hint, self.reading]),
+        }
+        chosen = row(self.problems, self.source, self.sample)
+        solving = row(self.method, self.time_limit, self.seed, self.scoring)
+        super().__init__([chosen, self._pages[GENERATED], self._pages[FILE], self.status, solving])
+
+        on_change(self.reset, self.problems)
+        on_change(self._load, self.source, self.sample, self.draw, self.path)
+        on_change(self._keep_upload, self.upload)
+        on_change(self._announce, self.method, self.time_limit, self.seed)
+
+    @property
+    def problem(self) -> Problem:
+        return self.problems.value
+
+    def options(self) -> dict[str, Any]:
+        """The keywords of `solve`, other than the method and the seed."""
+        return {"time_limit": self.time_limit.value, **self.scoring.given()}
+
+    def reset(self) -> None:
+        """Offer what the chosen problem has."""
+        problem, self._quiet = self.problem, True
+        self.sample.options = {path.name: path for path in problem.samples}
+        self.method.options = problem.methods
+        self.sample.index = self.method.index = 0
+        self.path.value = ""
+        self.generating.offer(problem.commands.generating, problem.package.generate)
+        self.reading.offer(problem.commands.reading, problem.package.read)
+        self.scoring.offer(problem.commands.scoring, problem.package.solve)
+        self._quiet = False
+        self._load()
+
+    def _announce(self) -> None:
+        if not self._quiet:
+            self._changed()
+
+    def _load(self) -> None:
+        if self._quiet:
+            return
+        for source, page in self._pages.items():
+            show(page, source == self.source.value)
+        self.instance = None
+        with self.status.during("Reading…") as remarks:
+            if self.source.value == FILE and not self.path.value.strip():
+                remarks.append("Upload a file, or type its path and press Enter.")
+            else:
+                self.instance = self._read()
+                remarks.append(f"{self.instance.name}: {self.problem.size(self.instance)}.")
+        self.status.value = self.status.value.replace(str(Path(self._uploads.name, "x"))[:-1], "")
+        self._announce()
+
+    def _read(self) -> BaseInstance:
+        package = self.problem.package
+        if self.source.value == SAMPLE:
+            return package.read(self.sample.value)
+        if self.source.value == GENERATED:
+            return package.generate(**self.generating.given(), seed=self.draw.value)
+        return package.read(self._find(self.path.value.strip().strip('"')), **self.reading.given())
+
+    def _find(self, typed: str) -> Path:
+        """An upload, a file beside the notebook, or one as JupyterLab's Copy Path gives it."""
+        path = Path(typed).expanduser()
+        for folder in (Path(self._uploads.name), Path(), Path("..")):
+            if (folder / path).is_file():
+                return folder / path
+        raise InputError(f"{typed}: there is no such file in {Path.cwd()}, or in the folder above.")
+
+    def _keep_upload(self) -> None:
+        if not self.upload.value:
+            return
+        (file,) = self.upload.value
+        name = Path(file.name).name
+        Path(self._uploads.name, name).write_bytes(file.content)
+        self._quiet = True
+        self.path.value, self.upload.value = name, ()
+        self._quiet = False
+        self._load()

@@ -1,0 +1,167 @@
+"""Solving once, comparing methods, and sweeping a parameter."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import ipywidgets as widgets
+import pandas as pd
+
+from taktbook.core.errors import InputError
+from taktbook.core.keywords import taken_by
+from taktbook.core.model import BaseInstance
+from taktbook.core.result import Result
+from taktbook.core.study import Run
+from taktbook.experiments import run_grid
+from taktbook.explore.choice import Choice
+from taktbook.explore.comparison import comparison_table, plot_comparison
+from taktbook.explore.controls import Status, button, labelled, on_change, row
+from taktbook.explore.exhibit import Exhibit
+from taktbook.explore.sweep import MOST_STEPS, plot_sweep, sweep_runs, sweep_table, values_of
+
+WORKING = "Solving… The first use of a method compiles it, which can take a minute."
+
+
+class Panel(widgets.VBox):
+    """Controls above what they give. What is shown always belongs to the present choice."""
+
+    def __init__(self, choice: Choice, file: str, *controls: widgets.Widget) -> None:
+        self.choice, self.status, self.exhibit = choice, Status(), Exhibit(file)
+        super().__init__([*controls, self.status, self.exhibit])
+
+    def follow(self) -> None:
+        """The choice has changed."""
+        self.status.say()
+        self.exhibit.clear()
+
+    def instance(self) -> BaseInstance:
+        if self.choice.instance is None:
+            raise InputError("there is no instance yet: see the message above.")
+        return self.choice.instance
+
+    def present(self, result: Result[Any], picture: str = "plot") -> None:
+        draw = getattr(self.choice.problem.package, picture)
+        scoring = taken_by(draw, self.choice.options())
+        figure = result.solution and draw(result.instance, result.solution, **scoring)
+        self.exhibit.present(figure, result._repr_html_(), result.tables())
+
+
+class Solving(Panel):
+    def __init__(self, choice: Choice) -> None:
+        self.result: Result[Any] | None = None
+        self.picture = labelled(widgets.Dropdown, "Picture")
+        self.eager = widgets.Checkbox(True, description="Solve after every change", indent=False)
+        solve = button("Solve", self.run, primary=True)
+        super().__init__(choice, "plan.pdf", row(solve, self.picture, self.eager))
+        on_change(self._redraw, self.picture)
+
+    def follow(self) -> None:
+        super().follow()
+        self.result = None
+        _offer(self.picture, list(self.choice.problem.pictures.items()))
+
+    def run(self) -> None:
+        self.follow()
+        with self.status.during(WORKING):
+            choice = self.choice
+            self.result = choice.problem.package.solve(
+                self.instance(), choice.method.value, seed=choice.seed.value, **choice.options()
+            )
+        self._redraw()
+
+    def _redraw(self) -> None:
+        if self.result:
+            with self.status.during("Drawing…"):
+                # The tables come first, so that they stay if this picture cannot be drawn.
+                self.exhibit.present(None, self.result._repr_html_(), self.result.tables())
+                self.present(self.result, self.picture.value)
+
+
+class GridPanel(Panel):
+    def __init__(self, choice: Choice, jobs: int | None, file: str, *controls: Any) -> None:
+        self.runs: pd.DataFrame | None = None
+        self._jobs, self._progress = jobs, widgets.Output()
+        super().__init__(choice, file, row(*controls), self._progress)
+
+    def follow(self) -> None:
+        super().follow()
+        self.runs = None
+
+    def make(self, runs: Sequence[Run]) -> pd.DataFrame:
+        self.exhibit.clear()
+        # An Output catches the progress bar, but would swallow an error too.
+        self._progress.__enter__()
+        try:
+            self.runs = run_grid(runs, self._jobs)
+        finally:
+            self._progress.__exit__(None, None, None)
+            self._progress.clear_output()
+        return self.runs
+
+
+class Comparing(GridPanel):
+    def __init__(self, choice: Choice, jobs: int | None) -> None:
+        self.methods: dict[str, widgets.Checkbox] = {}
+        self._boxes = row()
+        self.seeds = labelled(widgets.BoundedIntText, "Seeds", "15ch", value=3, min=1, max=100)
+        compare = button("Compare", self.run, primary=True)
+        super().__init__(choice, jobs, "comparison.pdf", compare, self._boxes, self.seeds)
+
+    def follow(self) -> None:
+        super().follow()
+        if (methods := self.choice.problem.methods) != tuple(self.methods):
+            self.methods = {
+                name: labelled(widgets.Checkbox, name, value=at < 3, indent=False)
+                for at, name in enumerate(methods)
+            }
+            self._boxes.children = list(self.methods.values())
+
+    def run(self) -> None:
+        with self.status.during(WORKING):
+            choice, instance = self.choice, self.instance()
+            methods = [name for name, box in self.methods.items() if box.value]
+            if not methods:
+                raise InputError("tick at least one method.")
+            seeds = range(choice.seed.value, choice.seed.value + self.seeds.value)
+            solve, options = choice.problem.package.solve, choice.options()
+            runs = self.make([Run(solve, instance, m, options, s) for m in methods for s in seeds])
+            table = comparison_table(runs)
+            each = runs[["method", "seed", "status", "objective", "bound", "seconds"]]
+            tables = {"Comparison": table.frame, "Runs": each}
+            self.exhibit.present(plot_comparison(runs), table._repr_html_(), tables)
+
+
+class Sweeping(GridPanel):
+    def __init__(self, choice: Choice, jobs: int | None) -> None:
+        self._ranged_for: BaseInstance | None = None
+        self._label = widgets.Label()
+        self.first, self.last = (labelled(widgets.FloatText, end, "17ch") for end in ("from", "to"))
+        self.steps = labelled(widgets.BoundedIntText, "Values", "15ch", min=1, max=MOST_STEPS)
+        self.steps.value = 6
+        sweep = button("Sweep", self.run, primary=True)
+        controls = (sweep, self._label, self.first, self.last, self.steps)
+        super().__init__(choice, jobs, "sweep.pdf", *controls)
+
+    def follow(self) -> None:
+        super().follow()
+        parameter, instance = self.choice.problem.parameter, self.choice.instance
+        self._label.value = parameter.label
+        if instance is not None and instance != self._ranged_for:
+            self.first.value, self.last.value = parameter.span(instance)
+            self._ranged_for = instance
+
+    def run(self) -> None:
+        with self.status.during(WORKING):
+            choice, problem = self.choice, self.choice.problem
+            ends = self.first.value, self.last.value
+            values = values_of(problem.parameter, *ends, self.steps.value)
+            how = choice.method.value, choice.seed.value, choice.options()
+            runs = self.make(sweep_runs(problem, self.instance(), values, *how))
+            table = sweep_table(problem, runs)
+            self.exhibit.present(plot_sweep(problem, runs), table.html(), {"Sweep": table.frame})
+
+
+def _offer(dropdown: widgets.Dropdown, options: Sequence[tuple[str, str]]) -> None:
+    """Keep the selection if the options are the same."""
+    if list(dropdown.options) != list(options):
+        dropdown.options = options
+        dropdown.index = 0

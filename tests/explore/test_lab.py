@@ -1,0 +1,115 @@
+"""The real JupyterLab, as `taktbook lab` starts it, driven in headless Chromium."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+
+import psutil
+import pytest
+
+from tests.commands import TAKTBOOK, wait_until
+
+PATIENCE = 600  # seconds, since a fresh clone compiles the methods on the way
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+OFFLINE = [
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+
+
+@pytest.fixture
+def page():
+    playwright = pytest.importorskip("playwright.sync_api", reason="needs Playwright")
+    names = ("chromium", "chromium-browser", "google-chrome")
+    if not (program := next(filter(None, map(shutil.which, names)), None)):
+        pytest.skip("needs Chromium on PATH")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=program, args=QUIET)
+        # JupyterLab draws only the cells that are in sight.
+        page = browser.new_page(viewport={"width": 1300, "height": 3200})
+        page.set_default_timeout(PATIENCE * 1000)
+        yield page
+        browser.close()
+
+
+@pytest.fixture
+def lab(tmp_path):
+    """The address of JupyterLab on a new folder, with none of the user's settings."""
+    token, runtime = secrets.token_hex(), tmp_path / "runtime"
+    environment = os.environ | {
+        "JUPYTER_TOKEN": token,
+        "JUPYTER_RUNTIME_DIR": str(runtime),
+        "JUPYTER_CONFIG_DIR": str(tmp_path / "config"),
+    }
+    options = ["--no-browser", "--ip=127.0.0.1", "--port=0", "--allow-root", *OFFLINE]
+    command = [*TAKTBOOK, "lab", tmp_path / "work", "--", *options]
+    server = subprocess.Popen(command, env=environment)
+
+    def announced():
+        assert server.poll() is None, "JupyterLab has ended"
+        return next((text for f in runtime.glob("jpserver-*.json") if (text := f.read_text())), "")
+
+    try:
+        wait_until(announced, PATIENCE)
+        yield f"http://127.0.0.1:{json.loads(announced())['port']}/?token={token}"
+    finally:
+        kernels = psutil.Process(server.pid).children(recursive=True) if not server.poll() else []
+        server.terminate()
+        server.wait()
+        for process in psutil.wait_procs(kernels, timeout=10)[1]:
+            process.kill()
+
+
+def run_all_cells(page, lab):
+    page.goto(lab)
+    page.get_by_role("heading", name="Explore").wait_for()
+    page.get_by_text("| Idle").wait_for()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(".jp-RenderedImage img, [data-mime-type$='stderr']").first.wait_for()
+    assert page.locator("[data-mime-type$='stderr']").all_inner_texts() == []
+
+
+def test_a_new_user_gets_from_a_file_to_a_figure(page, lab, tmp_path):
+    run_all_cells(page, lab)
+    page.get_by_text("sample: 12 jobs, 6 machines.").wait_for()
+    page.get_by_role("cell", name="swaps").wait_for()
+    picture = page.locator("img.widget-image:visible")
+    first = picture.screenshot()
+
+    page.get_by_label("Instance", exact=True).select_option("My own file")
+    own = tmp_path / "plant.csv"
+    own.write_bytes("Zadanie;A;B\nŻółć;1,5;4\n$x$;5;1\n<b>;4;5\n".encode("cp1250"))
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Upload (").click()
+    chooser.value.set_files(own)
+    page.get_by_text("plant: optimal, objective 11.5,").wait_for()
+    for name in ("Żółć", "$x$", "<b>"):
+        page.get_by_role("cell", name=name, exact=True).first.wait_for()
+    assert picture.screenshot() != first
+
+    # Each of the four takts now begins with a rotation.
+    page.get_by_label("Rotation time", exact=True).fill("2")
+    page.keyboard.press("Enter")
+    page.get_by_text("plant: optimal, objective 19.5,").wait_for()
+    page.get_by_role("button", name="Save", exact=True).click()
+    page.get_by_text("Saved ").wait_for()
+    assert (tmp_path / "work" / "notebooks" / "plan.pdf").read_bytes().startswith(b"%PDF")
+
+    page.get_by_role("tab", name="Dialogue").click()
+    page.get_by_label("Instance", exact=True).select_option("A sample")
+    page.get_by_label("Time limit (s)").fill("300")
+    page.get_by_role("button", name="Start the dialogue").click()
+    page.get_by_role("button", name="Search around this").first.click()
+    page.get_by_text("Round 2: λ between 0 and 0.5.").wait_for()
+    page.get_by_role("button", name="Accept").last.click()
+    page.get_by_text("Accepted the plan at λ = 0.375.").wait_for()
