@@ -20,8 +20,7 @@ LEAST_MEMORY_MB = 16
 # The searches take turns of some milliseconds. Most lines are settled within a few, so the dearer
 # tools wait for theirs.
 _TURN_FOR_BLOCKS = 12
-_TURN_FOR_PRICES = 40
-_SECONDS_FOR_PRICES = 2
+_TURN_FOR_PRICES = 24
 _SECONDS_FOR_BLAME = 10
 _OVERFLOWS_WITHOUT_LIMIT = 8
 _MOST_NAMED = 12
@@ -53,6 +52,7 @@ def best(
     if not problem.rules:
         race.offer(relaxed.next_fit())
 
+    learning = relaxed.learn(race)
     for turn in count():
         if race.over or deadline.expired or _out_of_memory(race, deadline):
             break
@@ -63,9 +63,8 @@ def best(
                     return _infeasible(verdict.impossible, deadline, memory)
                 if verdict.balance:
                     race.offer(verdict.balance)
-        if turn == _TURN_FOR_PRICES:
-            relaxed.sharpen(deadline.share(0.25, _SECONDS_FOR_PRICES))
-            race.lower = max(race.lower, relaxed.bound)
+        if turn >= _TURN_FOR_PRICES:
+            next(learning, None)
         if relaxation and not race.over:
             relaxation.lower = max(relaxation.lower, race.lower)
             if not relaxation.over:

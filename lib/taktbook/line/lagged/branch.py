@@ -1,19 +1,16 @@
 """Branch, bound and remember under lags.
 
-A node fixes the loads of the first stations, and stands for every way to time them. Its future
-depends on the past through its *limits*: the windows that lags from placed operations leave to
-those that are left. A node whose limits are no wider than those of a remembered twin is parked
-behind that twin. But limits forget that two operations cannot both come last in one station. So
-when a descendant of the twin fails for a reason that reaches back into the twin's own stations,
-the twin is *doubted*, and the nodes behind it are searched after all.
+A node fixes the loads of the first stations, and stands for every way to time them. Children are
+cheap to make, and are checked against the lags only when their turn comes.
 """
 
 import numpy as np
 
 from taktbook.line.lagged.history import History, time_the_load
+from taktbook.line.lagged.memory import carry_limits, doubt, put_off
 from taktbook.line.lagged.problem import FOREVER
 from taktbook.line.lagged.sequence import NO, UNSURE, YES, Desk
-from taktbook.line.lagged.timing import LEFT, LOADED, Timing, open_windows, work_fits
+from taktbook.line.lagged.timing import LEFT, Timing, open_windows, work_fits
 from taktbook.line.salbp.bits import Bits, Ints, Records, add, clear, copy, has, lean, remove
 from taktbook.line.salbp.branch import is_empty, may_finish, new_child, next_loads, subtract_load
 from taktbook.line.salbp.graph import Graph
@@ -23,14 +20,11 @@ from taktbook.line.salbp.tree import (
     EXHAUSTED,
     FOUND,
     FULL,
-    NONE,
     PAUSED,
     Tree,
-    bucket_of,
     pop,
     push,
     remember,
-    twin,
 )
 
 _FIRST_PATIENCE = 4000  # steps for timing a load; they double with each attempt
@@ -38,7 +32,6 @@ _MISSES = 12  # failed nodes before the search moves on to the next depth
 
 # What lowers a node's priority, in idle stations.
 _FOR_WAITING = 0.03
-_FOR_A_TWIN = 0.05
 _FOR_AN_ATTEMPT = 0.02
 
 
@@ -88,8 +81,8 @@ def advance(
 
         first_visit = not mark.checked
         if alive and first_visit:
-            _carry_limits(graph.times, timing.lags, history, windows, limits, node)
-            alive = not _parked(tree, history, node, cycle, timing.waits_count)
+            carry_limits(graph.times, timing.lags, history, windows, limits, node)
+            alive = not put_off(graph, timing, picker, tree, history, node)
             if alive and own.depth > nodes[known].depth:
                 allowed = min(patience, _FIRST_PATIENCE << min(mark.attempts, 40))
                 spent = desk.counts[0].steps
@@ -99,7 +92,7 @@ def advance(
                 state.steps += desk.counts[0].steps - spent
                 alive = answer == YES
                 if answer == NO:
-                    _doubt(tree, marks, known, first)
+                    doubt(tree, marks, known, first)
                 elif answer == UNSURE:
                     mark.attempts += 1
                     own.priority += _FOR_AN_ATTEMPT * mark.attempts
@@ -201,69 +194,3 @@ def _useful_wait(
     return max(1, wait)
 
 
-@lean
-def _carry_limits(
-    times: Ints, lags: Records, history: History, windows: Records, inherited: Records, node: int
-) -> None:
-    """Write the node's limits after the used rows, in the order of their lags."""
-    mark, passed = history.marks[node], 0
-    mark.limits = mark.limits_end = history.used[0].limits
-    for index in range(len(lags)):
-        lag, limit = lags[index], history.limits[mark.limits_end]
-        source = windows[lag.source]
-        was_open = passed < len(inherited) and inherited[passed].lag == index
-        passed += was_open
-        if source.part == LEFT or windows[lag.target].part != LEFT:
-            continue
-        if source.part == LOADED:
-            limit.lag = index
-            limit.release = source.earliest + times[lag.source] + lag.least
-            limit.expiry = source.latest + times[lag.source] + lag.least
-            limit.deadline = min(FOREVER, source.latest + times[lag.source] + lag.most)
-        else:
-            history.limits[mark.limits_end] = inherited[passed - 1]
-        mark.limits_end += 1
-
-
-@lean
-def _parked(tree: Tree, history: History, node: int, cycle: int, waits_count: bool) -> bool:
-    """Park `node` behind a twin that costs no more and limits no more, if there is one.
-
-    If there are only doubted ones, it steps back once, in favour of nodes that are really new.
-    """
-    nodes, marks, left = tree.nodes, history.marks, tree.sets[node]
-    own, familiar = marks[node], False
-    other = twin(tree, tree.buckets[bucket_of(tree.buckets, left)], left)
-    while other != NONE:
-        tree.state[0].steps += 2
-        mark = marks[other]
-        ahead = (own.station - mark.station) * cycle
-        covers = ahead >= 0 if waits_count else nodes[other].depth <= nodes[node].depth
-        for offset in range(own.limits_end - own.limits if covers else 0):
-            mine, its = history.limits[own.limits + offset], history.limits[mark.limits + offset]
-            covers &= its.release + ahead <= max(mine.release, own.station * cycle)
-            covers &= its.deadline == FOREVER or its.deadline + ahead >= mine.deadline
-        if covers and not mark.doubted:
-            nodes[node].chain, mark.parked = mark.parked, node
-            return True
-        familiar |= covers
-        other = twin(tree, np.int64(nodes[other].chain), left)
-    if familiar and not nodes[node].closed:
-        nodes[node].closed = True
-        nodes[node].priority += _FOR_A_TWIN
-        nodes[node].merit += _FOR_A_TWIN
-        push(tree, node)
-        return True
-    return False
-
-
-@lean
-def _doubt(tree: Tree, marks: Records, node: int, first: int) -> None:
-    """Reopen what is parked behind `node` and its ancestors, back to the depth `first`."""
-    while tree.nodes[node].depth >= first:
-        mark = marks[node]
-        mark.doubted = True
-        while mark.parked != NONE:
-            push(tree, mark.parked)
-            mark.parked = tree.nodes[mark.parked].chain
-        node = np.int64(tree.nodes[node].parent)

@@ -54,6 +54,21 @@ class Search:
     def nbytes(self) -> int:
         return sum(array.nbytes for array in (*self.tree, *self.picker))
 
+    @property
+    def open(self) -> int:
+        return int(self.tree.state["open"][0])
+
+    @property
+    def made(self) -> int:
+        return int(self.tree.state["rows"][0]) - 1
+
+    def typical(self, seed: int) -> tuple[Ints, int]:
+        """The operations that a random node among the newer half leaves, and its depth."""
+        node = np.random.default_rng(seed).integers(self.made // 2, self.made) + 1
+        depth = int(self.tree.nodes["depth"][node])
+        node = node if depth else 1  # the row was a cursor's
+        return self.graph.original[np.flatnonzero(self._left([node]))], depth
+
     def advance(self, aim: int, steps: int) -> int:
         return branch.advance(self.graph, self.picker, self.tree, self.sums, self.worth, aim, steps)
 
@@ -68,9 +83,11 @@ class Search:
         return balance.mirrored(times, self.graph.cycle) if self.backward else balance
 
     def _read(self, path: list[int]) -> Balance:
-        sets = self.tree.sets[path].astype("<i8").view(np.uint8)
-        left = np.unpackbits(sets, axis=1, count=len(self.graph.times), bitorder="little")
-        return back_to_back(self.graph, left.sum(axis=0, dtype=np.int64))
+        return back_to_back(self.graph, self._left(path).sum(axis=0, dtype=np.int64))
+
+    def _left(self, nodes: list[int]) -> NDArray[np.uint8]:
+        sets = self.tree.sets[nodes].astype("<i8").view(np.uint8)
+        return np.unpackbits(sets, axis=1, count=len(self.graph.times), bitorder="little")
 
 
 @dataclass
@@ -111,16 +128,20 @@ class Race:
 
     @property
     def nodes(self) -> int:
-        return self._spent_nodes + sum(_nodes(search) for search in self._searches())
+        return self._spent_nodes + sum(search.made for search in self._searches())
 
     def offer(self, balance: Balance) -> None:
         if (cost := self._cost(balance)) < self.upper:
             self.best, self.upper = balance, cost
 
-    def restart(self) -> None:
-        """Begin every search afresh, to profit from better bounds."""
-        for lane in self._lanes:
-            self._retire(lane)
+    def sample(self) -> tuple[Ints, int]:
+        """What a recent node of the most promising search leaves, and the stations it has left."""
+        lanes = [(lane.search, lane.aim) for lane in self._lanes if lane.search]
+        if not lanes:
+            return np.zeros(0, np.int64), 0
+        search, aim = min(lanes, key=lambda lane: (lane[1], lane[0].open))
+        left, depth = search.typical(self._turns)
+        return left, max(0, aim - depth)
 
     def turn(self) -> None:
         """Let the next search run for some milliseconds."""
@@ -138,6 +159,9 @@ class Race:
             lane.search = self._start(lane.backward, 2 * self.overflows + lane.bold)
             lane.aim = self.lower if lane.bold else self.upper - 1
         lane.aim = min(lane.aim, self.upper - 1)
+        opposite = self._lanes[number ^ 1].search
+        if opposite and lane.search.open > 2 * opposite.open:
+            steps //= 3  # the narrower tree is the likelier to be finished
 
         status = lane.search.advance(lane.aim, steps)
         if status == FOUND:
@@ -158,9 +182,5 @@ class Race:
         return [lane.search for lane in self._lanes if lane.search]
 
     def _retire(self, lane: _Lane) -> None:
-        self._spent_nodes += _nodes(lane.search) if lane.search else 0
+        self._spent_nodes += lane.search.made if lane.search else 0
         lane.search = None
-
-
-def _nodes(search: Search) -> int:
-    return int(search.tree.state["rows"][0]) - 1

@@ -1,16 +1,19 @@
 """A line without lags, from its data to its race."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import repeat
 
 import numpy as np
 from numpy.typing import NDArray
 
-from taktbook.core.deadline import Deadline
 from taktbook.line.salbp.bits import Ints
 from taktbook.line.salbp.graph import Graph, Pair, build_graph
-from taktbook.line.salbp.packing import SCALES, dual_prices, scales, stations_needed
+from taktbook.line.salbp.packing import SCALES, Scale, scales, stations_needed
+from taktbook.line.salbp.pricing import Pricer
 from taktbook.line.salbp.search import Balance, Race, Search, back_to_back
+
+_KEPT = 4  # scales that learning does not replace
 
 
 class SimpleLine:
@@ -41,12 +44,29 @@ class SimpleLine:
     def bound(self) -> int:
         return max(int(self.forward.tails.max()), *map(stations_needed, self._scales))
 
-    def sharpen(self, deadline: Deadline) -> None:
-        """Put the linear programme's weights in the last scale's place, for running searches too."""
-        if prices := dual_prices(self.times, self.cycle, deadline):
-            self._scales = [*self._scales[: SCALES - 1], prices]
-            for graph in (self.forward, self.backward):
-                graph.weights[:, -1] = np.append(prices[0][graph.original], prices[1])
+    def learn(self, race: Race) -> Iterator[None]:
+        """Look for weights that cut the root, then for ones that cut nodes of the running searches.
+
+        Yields after each round of pricing, and rests ever longer while nothing comes of it.
+        """
+        pricer, rest = Pricer(self.times, self.cycle), 1
+        ops, stations = np.arange(len(self.times)), race.lower
+        while pricer.affordable:
+            if all(weights[ops].sum() <= stations * most for weights, most in self._scales):
+                scale = yield from pricer.refute(ops, stations)
+                if scale:
+                    self._adopt(scale)
+                    race.lower = max(race.lower, self.bound)
+                rest = 1 if scale else 2 * rest
+            yield from repeat(None, rest)
+            ops, stations = race.sample()
+
+    def _adopt(self, scale: Scale) -> None:
+        """New weights push out the weakest or oldest. Running searches see them at once."""
+        self._scales = [*self._scales[:_KEPT], scale, *self._scales[_KEPT : SCALES - 1]]
+        for graph in (self.forward, self.backward):
+            for column, (weights, capacity) in enumerate(self._scales):
+                graph.weights[:, column] = np.append(weights[graph.original], capacity)
 
     def next_fit(self) -> Balance:
         """A balance at once, where there are no zones: fill stations by positional weight."""
