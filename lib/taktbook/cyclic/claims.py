@@ -15,6 +15,7 @@ def claims(runs: pd.DataFrame) -> list[Claim]:
     theirs, ours = published("cyclic", "table-1"), compared(runs)
     return [
         _accuracy(theirs, ours),
+        _accuracy_range(theirs, ours),
         _phases(theirs, ours),
         _growth(theirs, ours),
         _where_time_goes(theirs, ours),
@@ -29,16 +30,29 @@ def _verdict(evidence: pd.DataFrame, holds: bool, if_so: Verdict = Verdict.REPRO
 
 
 def _accuracy(theirs: pd.DataFrame, ours: pd.DataFrame) -> Claim:
-    least, most = theirs["accuracy"].min(), theirs["accuracy"].max()
-    within, below = ours["accuracy"] <= most, ours["accuracy"] < least
+    most = theirs["accuracy"].max()
+    within = ours["accuracy"] <= most
     return Claim(
         f"Rounded pricing is accurate to {most:.2f} %",
         f"{span(theirs['accuracy'], 2)} %",
         f"{span(ours['accuracy'], 2)} %",
         _verdict(ours, within.mean() >= _INSIDE),
         f"Holds if five problems in six do no worse than the published worst: {within.sum()} of "
-        f"{len(ours)} do. {below.sum()} do better than the published best. The problems, the limit "
-        "on a batch and the rounding rule are ours.",
+        f"{len(ours)} do. The problems, the limit on a batch and the rounding rule are ours.",
+    )
+
+
+def _accuracy_range(theirs: pd.DataFrame, ours: pd.DataFrame) -> Claim:
+    least, most = theirs["accuracy"].min(), theirs["accuracy"].max()
+    inside = ours["accuracy"].between(least, most)
+    return Claim(
+        f"Accuracy is spread over {span(theirs['accuracy'], 2)} %",
+        f"median {theirs['accuracy'].median():.2f} %",
+        f"median {ours['accuracy'].median():.2f} %",
+        _verdict(ours, inside.mean() >= _INSIDE),
+        f"Holds if five problems in six lie in the range: {inside.sum()} of {len(ours)} do, and "
+        f"{(ours['accuracy'] < least).sum()} lie below it. Rounding costs nothing where one group "
+        "is the bottleneck of every batch, and the paper calls its own rule not very exact.",
     )
 
 

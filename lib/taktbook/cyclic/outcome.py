@@ -70,7 +70,7 @@ def _reason(late: Sequence[Late], total: float, bound: float, whole_cycles: bool
     else:
         size = f"every plan is at least {bound:.6g} part-periods late, and ours {total:.6g}"
     how = " in whole cycles" * whole_cycles
-    return f"Demand cannot be met on time{how}: {size}. It falls short of {', '.join(named)}."
+    return f"Demand cannot be met on time{how}: {size}. Late: {', '.join(named)}."
 
 
 def _real_overruns(instance: Instance, solution: Solution) -> list[str]:

@@ -143,6 +143,7 @@ def _sweep(runs: pd.DataFrame, experiment: str, title: str) -> pd.DataFrame:
     columns = {
         "problems": costs.isna().count(),
         "on time": costs.count(),
+        "dearer than the last row": (extra > 1e-4).sum(),
         "Cost above the last row %: mean": extra.mean(),
         "Cost above the last row %: worst": extra.max(),
     }
