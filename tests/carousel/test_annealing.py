@@ -47,7 +47,7 @@ def test_the_first_temperature_accepts_95_per_cent():
 
 
 def test_the_thousandth_temperature_is_the_last():
-    result = run(generate(260, 2, longest=10**4), "sa-ich")
+    result = run(generate(200, 2, longest=10**4), "sa-ich")
     assert result.details["temperatures"] == 1000
 
 

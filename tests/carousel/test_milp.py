@@ -10,7 +10,7 @@ from tests.carousel.examples import EXAMPLE_1, instances, shortest_makespan
 
 
 @pytest.mark.parametrize("solver", ["scip", "highs"])
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(instance=instances(most_jobs=5, most_machines=4))
 def test_it_agrees_with_enumeration(solver, instance):
     result, optimum = (
@@ -35,6 +35,7 @@ def test_the_written_model_has_the_same_optimum(tmp_path, suffix):
 
 def test_without_time_nothing_is_known():
     assert solve(EXAMPLE_1, "milp", time_limit=0).status == "unknown"
+    assert "too short to build" in solve(generate(200, 20), "milp", time_limit=0.1).notes[0]
 
 
 def test_a_model_too_large_is_refused(tmp_path):

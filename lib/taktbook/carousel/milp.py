@@ -14,6 +14,7 @@ from taktbook.core.result import Outcome
 
 MOST_TO_WRITE = 5_000_000  # coefficients, of which there are n²m
 MOST_TO_SOLVE = 1_000_000
+_BUILT_IN_A_SECOND = 1_000_000  # coefficients, roughly; the building cannot be interrupted
 _LONGEST = 100  # solvers' tolerances are absolute, so they get the times on this scale
 _TOLERANCE = 1e-5
 
@@ -35,6 +36,8 @@ def model(times: np.ndarray, rotation_time: float) -> tuple[cp.Problem, cp.Varia
 def milp(instance: Instance, deadline: Deadline, seed: int, solver: str) -> Outcome[Solution]:
     """Solve the programme without the rotations, which are the same for every order."""
     _require_at_most(MOST_TO_SOLVE, instance)
+    if instance.n**2 * (instance.m + 2) > _BUILT_IN_A_SECOND * deadline.remaining:
+        return Outcome(notes=("The time limit is too short to build the integer programme.",))
     times = instance.matrix()
     longest = float(times.max()) or 1.0
     problem, placed = model(times / longest * _LONGEST, rotation_time=0)

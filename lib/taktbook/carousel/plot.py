@@ -7,7 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
+from matplotlib.transforms import ScaledTranslation
 
 from taktbook.carousel.graph import Node, graph
 from taktbook.carousel.instance import Instance, Solution
@@ -18,16 +20,19 @@ from taktbook.core.style import BLUE, GREY, INK, RED, WIDTH, canvas, colour, ink
 _BAR = 0.36  # half of a bar's height
 _MOST_MARKED_TAKTS = 70
 _MOST_NAMED_MACHINES = 30
-_LONGEST_NAME = 24
+_MOST_NAMED_JOBS, _KEY_COLUMNS = 60, 4
+_LONGEST_NAME = 18
 _LABEL_POINTS = 7
 _LARGEST_GRAPH = (30, 20)  # takts, machines
 
 
 @styled
 def plot(instance: Instance, solution: Solution, ax: Axes | None = None) -> Figure:
-    """The Gantt chart: a colour for each job, and a grey line or band for each rotation."""
+    """The Gantt chart: a colour and a number for each job; rotations are grey."""
     plan = schedule(instance, solution)
-    height = 1 + 0.26 * min(instance.m, _MOST_NAMED_MACHINES)
+    keyed = instance.jobs is not None and instance.n <= _MOST_NAMED_JOBS
+    key_rows = math.ceil(instance.n / _KEY_COLUMNS) if keyed else 0
+    height = 1 + 0.26 * min(instance.m, _MOST_NAMED_MACHINES) + 0.17 * key_rows
     picture, ax = canvas(ax, height, WIDTH if instance.takts <= 30 else 1.5 * WIDTH)
     position, machine = np.nonzero(plan.ends > plan.starts)
     left, right = plan.starts[position, machine], plan.ends[position, machine]
@@ -46,9 +51,11 @@ def plot(instance: Instance, solution: Solution, ax: Axes | None = None) -> Figu
     names = [_short(name, _LONGEST_NAME) for name in instance.machine_names]
     ax.set_yticks(range(0, instance.m, every), names[::every])
     ax.tick_params(axis="y", length=0)
+    if keyed:
+        _add_key(picture, ax, plan)
     if instance.takts <= _MOST_MARKED_TAKTS:
         _mark_rotations(ax, plan)
-        _name_jobs(picture, ax, plan)
+        _number_jobs(picture, ax, plan)
     return picture
 
 
@@ -57,7 +64,8 @@ def _job_colour(position: int) -> str:
 
 
 def _short(name: str, most: int) -> str:
-    return name if len(name) <= most else f"{name[: most - 1]}…"
+    """Cut in the middle, since long names often differ only at their ends."""
+    return name if len(name) <= most else f"{name[: most - 6]}…{name[-5:]}"
 
 
 def _mark_rotations(ax: Axes, plan: Schedule) -> None:
@@ -66,17 +74,35 @@ def _mark_rotations(ax: Axes, plan: Schedule) -> None:
         ax.axvspan(start, end, color="#CCCCCC", linewidth=0.6, zorder=0)
 
 
-def _name_jobs(picture: Figure, ax: Axes, plan: Schedule) -> None:
-    """Label each bar that has room for its job's name."""
+def _add_key(picture: Figure, ax: Axes, plan: Schedule) -> None:
+    """A name seldom fits its bar, so the names stand under the chart, in the order of loading."""
+    names = [_short(name, _LONGEST_NAME) for name in plan.instance.job_names]
+    key = [
+        Patch(color=_job_colour(position), label=f"{job} {names[job - 1]}")
+        for position, job in enumerate(plan.solution.order)
+    ]
+    under_the_axis = ax.transAxes + ScaledTranslation(0, -0.4, picture.dpi_scale_trans)
+    ax.legend(
+        handles=key,
+        ncols=_KEY_COLUMNS,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=under_the_axis,
+        fontsize=_LABEL_POINTS,
+        handlelength=1,
+    )
+
+
+def _number_jobs(picture: Figure, ax: Axes, plan: Schedule) -> None:
+    """Label each bar that has room for its job's number."""
     picture.draw_without_rendering()
     box = ax.get_window_extent()
     width, height = 72 * box.width / picture.dpi, 72 * box.height / picture.dpi
     if 2 * _BAR * height / plan.instance.m < _LABEL_POINTS:
         return
-    names = plan.instance.job_names
     for (position, machine), start in np.ndenumerate(plan.starts):
-        name, end = names[plan.solution.order[position] - 1], plan.ends[position, machine]
-        needed = _LABEL_POINTS * (0.64 if name.isdigit() else 0.75) * len(name) + 0.5
+        name, end = str(plan.solution.order[position]), plan.ends[position, machine]
+        needed = 0.64 * _LABEL_POINTS * len(name) + 1
         if width * (end - start) > needed * plan.makespan:
             ink = ink_on(_job_colour(position))
             middle = (start + end) / 2

@@ -9,7 +9,7 @@ from taktbook.carousel.claims import claims
 from taktbook.carousel.instance import Instance
 from taktbook.carousel.solve import solve
 from taktbook.carousel.taillard import taillard
-from taktbook.core.model import Frozen
+from taktbook.core.model import Frozen, Positive, Whole
 from taktbook.core.study import Run
 
 __all__ = ["FULL", "PAPER", "TABLES", "TINY", "TITLE", "Settings", "claims"]
@@ -37,12 +37,12 @@ GLIMPSES = (0.03, 0.2)  # fractions of the short search, for quality against tim
 class Settings(Frozen):
     """The notebook's parameters."""
 
-    instances: Annotated[int, Field(ge=1, le=10, strict=True)]  # of each size
-    most_jobs: Annotated[int, Field(ge=20, le=500, strict=True)]
-    restarts: Annotated[int, Field(ge=1, le=50, strict=True)]
-    short_seconds: Annotated[float, Field(gt=0, le=3600)]
-    proof_seconds: Annotated[float, Field(gt=0, le=3600)]  # for `exact` at 20×5
-    effort: Annotated[float, Field(gt=0, le=1000)]  # scales the long search and the other bounds
+    instances: Annotated[Whole, Field(ge=1, le=10)]  # of each size
+    most_jobs: Annotated[Whole, Field(ge=20, le=500)]
+    restarts: Annotated[Whole, Field(ge=1, le=50)]
+    short_seconds: Annotated[Positive, Field(le=3600)]
+    proof_seconds: Annotated[Positive, Field(le=3600)]  # for `exact` at 20×5
+    effort: Annotated[Positive, Field(le=1000)]  # scales the long search and the other bounds
 
 
 FULL = {"instances": 10, "restarts": 50, "short_seconds": 1, "proof_seconds": 30, "effort": 1}
