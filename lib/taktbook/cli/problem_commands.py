@@ -85,8 +85,6 @@ def add_to(app: typer.Typer) -> None:
         action: typer.Typer(no_args_is_help=True) for action in (solve, check, generate, export)
     }
     for problem in PROBLEMS:
-        if not __import__("importlib.util").util.find_spec(f"taktbook.cli.{problem}"):
-            continue
         own: Commands = import_module(f"taktbook.cli.{problem}").COMMANDS
         method = Option("method", str, own.methods)
         offers: dict[Any, tuple[Sequence[Option], Sequence[Option]]] = {

@@ -1,10 +1,7 @@
 """Solve a linear CVXPY problem on one thread, silently and on time; or write it to a file."""
 
-import ctypes
 import math
-import os
 import tempfile
-import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +12,7 @@ from taktbook.core.deadline import Deadline
 from taktbook.core.errors import InputError, RunError, require_choice, writing_to
 from taktbook.core.matrix_model import CompiledProblem
 from taktbook.core.milp_solvers import glpk, highs, load_highs, scip
+from taktbook.core.silence import SILENCE
 
 SOLVERS = {"scip": scip, "highs": highs, "glpk": glpk}
 
@@ -26,37 +24,6 @@ class MilpAnswer:
     solved: bool  # the variables hold a feasible point, whole where it should be
     infeasible: bool  # proved
     bound: float | None  # proved, to the solver's tolerance of about 1e-6
-
-
-class _Silence:
-    """Shuts the C-level standard output while any thread is inside: solvers print stray lines."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._inside = 0
-
-    def __enter__(self) -> None:
-        with self._lock:
-            if not self._inside:
-                self._output = os.dup(1)
-                with Path(os.devnull).open("wb") as nowhere:
-                    self._point_at(nowhere.fileno())
-            self._inside += 1
-
-    def __exit__(self, *_: object) -> None:
-        with self._lock:
-            self._inside -= 1
-            if not self._inside:
-                self._point_at(self._output)
-                os.close(self._output)
-
-    @staticmethod
-    def _point_at(descriptor: int) -> None:
-        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
-        os.dup2(descriptor, 1)
-
-
-SILENCE = _Silence()
 
 
 def solve_milp(
