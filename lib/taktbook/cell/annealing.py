@@ -26,9 +26,11 @@ from taktbook.core.deadline import Deadline
 from taktbook.core.jit import kernel
 
 _SHARES_OF_ALL_LOAD = (1.0, 0.3, 0.05)  # the best depends on the instance, so runs take turns
-_COOLING = 0.04  # the last temperature over the first
+_HEATS = (2.0, 1.0)
+_COOLING = 0.1  # the last temperature over the first
 _STEPS_IN_A_SLICE = 500_000
 _LEAST_STAGES = 20
+_EXCHANGES = 20  # tried after each stage
 
 
 class Stage(NamedTuple):
@@ -44,7 +46,7 @@ def anneal(
     """Heat a copy of `best` and cool it; write any better plan into `best`. Returns its last Qmax."""
     share = _SHARES_OF_ALL_LOAD[run % len(_SHARES_OF_ALL_LOAD)]
     trip = cell.demand.mean() * cell.transport.mean()
-    hottest = (0.4 + share) * trip + 0.1 * cell.work.mean()
+    hottest = _HEATS[run % len(_HEATS)] * ((0.4 + share) * trip + 0.1 * cell.work.mean())
     stages = max(_LEAST_STAGES, moves * steps_in_a_move(cell) // _STEPS_IN_A_SLICE)
     plan = best.copy()
     for stage in range(stages):
@@ -53,6 +55,7 @@ def anneal(
         temperature = float(hottest * _COOLING ** (stage / (stages - 1)))
         seed = int(chance.integers(2**32))
         _walk(cell, plan, best, Stage(moves // stages, temperature, share, seed))
+        _exchange_stations(cell, plan, share, just_below(cell, qmax_of(cell, best)))
     return qmax_of(cell, plan)
 
 
@@ -109,6 +112,35 @@ def _walk(cell: Cell, plan: Plan, best: Plan, stage: Stage) -> None:
 
 
 @kernel
+def _exchange_stations(cell: Cell, plan: Plan, share: float, target: float) -> None:
+    """Let two stations trade all their parts where that helps, which single moves cannot do."""
+    stations = len(cell.feeders)
+    loads = np.empty(stations)
+    measure(cell, plan, loads)
+    energy = _energy(loads, target, share)
+    for _ in range(_EXCHANGES):
+        one, other = _draw(stations), _draw(stations)
+        fits = _trade(cell, plan, one, other)
+        measure(cell, plan, loads)
+        if fits and _energy(loads, target, share) <= energy:
+            energy = _energy(loads, target, share)
+        else:
+            _trade(cell, plan, one, other)
+
+
+@kernel
+def _trade(cell: Cell, plan: Plan, one: int, other: int) -> bool:
+    """Returns whether both stations have the feeders for their new parts."""
+    at_one = at_other = 0
+    for part in range(len(plan.station)):
+        if plan.station[part] == other:
+            plan.station[part], at_one = one, at_one + 1
+        elif plan.station[part] == one:
+            plan.station[part], at_other = other, at_other + 1
+    return at_one <= cell.feeders[one] and at_other <= cell.feeders[other]
+
+
+@kernel(forceinline=True)
 def _relocate(cell: Cell, plan: Plan, part: int, to: int, loads: Floats, free: Ints) -> None:
     """Move `part`, in O(products): only the trips to it and from it change."""
     home, transport = plan.station[part], cell.transport
@@ -126,14 +158,14 @@ def _relocate(cell: Cell, plan: Plan, part: int, to: int, loads: Floats, free: I
     _place(plan, part, to, free)
 
 
-@kernel
+@kernel(forceinline=True)
 def _place(plan: Plan, part: int, station: int, free: Ints) -> None:
     free[plan.station[part]] += 1
     free[station] -= 1
     plan.station[part] = station
 
 
-@kernel
+@kernel(forceinline=True)
 def _energy(loads: Floats, target: float, share: float) -> float:
     energy = 0.0
     for load in loads:

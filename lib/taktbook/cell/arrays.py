@@ -136,7 +136,7 @@ def qmax_of(cell: Cell, plan: Plan) -> float:
     return measure(cell, plan, np.empty(len(cell.feeders)))
 
 
-@kernel
+@kernel(forceinline=True)
 def overwrite(target: NDArray, source: NDArray) -> None:
     """`target[:] = source`, which Numba takes seconds to compile."""
     for index in range(len(source)):

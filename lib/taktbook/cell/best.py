@@ -15,7 +15,7 @@ from taktbook.cell.arrays import (
     to_solution,
 )
 from taktbook.cell.bounds import counting_bound
-from taktbook.cell.covering import Covering
+from taktbook.cell.covering_root import Covering
 from taktbook.cell.depth_first import DepthFirst
 from taktbook.cell.instance import Instance
 from taktbook.cell.solution import Solution
@@ -28,8 +28,8 @@ _MOST_SWEEPS = 10_000
 _WARM_UP_ROUNDS = 2  # of annealing alone: a good plan keeps the configurations few
 _STEPS_IN_A_SLICE = 2_000_000
 # The effort of each proof in a round, relative to that of the annealing.
-_COVERING_EFFORT = 12.0
-_DEPTH_FIRST_EFFORT = 0.3
+_COVERING_EFFORT = 25.0
+_DEPTH_FIRST_EFFORT = 0.5
 
 
 def search_and_prove(

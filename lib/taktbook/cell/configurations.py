@@ -26,6 +26,7 @@ class Node(NamedTuple):
     domain: Ints  # [part]: the stations that may take it
     sequence: Ints  # [product]: NONE while it is open
     price: Floats  # [part]
+    seats: Ints  # [station]: the size of its largest configuration
 
 
 @kernel
@@ -62,48 +63,6 @@ def enumerate_sets(cell: Cell, station: int, target: float, found: Ints) -> int:
 
 
 @kernel
-def drop_overloaded(cell: Cell, node: Node, station: int, target: float) -> int:
-    """Keep the configurations whose least possible load is within `target`. Returns the steps.
-
-    Each trip goes to the nearest station that may take the next part, and a product whose sequence
-    is open takes the one that is cheapest here. At a leaf this is the true load.
-    """
-    parts, pool, after, work = len(cell.work), node.pool, cell.after, cell.work
-    nearest = np.empty(parts)
-    for part in range(parts):
-        nearest[part], others = np.inf, node.domain[part] & ~(1 << station)
-        while others:
-            nearest[part] = min(nearest[part], cell.transport[station, trailing_zeros(others)])
-            others &= others - 1
-    kept, steps = node.begin[station], 4 * parts
-    for index in range(node.begin[station], node.end[station]):
-        held = rest = pool[index]
-        load = 0.0
-        while rest:
-            load += work[trailing_zeros(rest)]
-            rest &= rest - 1
-        for product in range(len(cell.demand)):
-            first, last = node.sequence[product], node.sequence[product] + 1
-            if first == NONE:
-                first, last = cell.first[product], cell.first[product + 1]
-            cheapest = np.inf
-            for sequence in range(first, last):
-                trips, rest = 0.0, held
-                while rest:
-                    following = after[sequence, trailing_zeros(rest)]
-                    leaves = (following != NONE) & ((held >> (following & 63)) & 1 == 0)
-                    trips += nearest[following] if leaves else 0.0
-                    rest &= rest - 1
-                    steps += 1
-                cheapest = min(cheapest, trips)
-            load += cell.demand[product] * cheapest
-        pool[kept] = held
-        kept += load <= target
-    node.end[station] = kept
-    return steps
-
-
-@kernel
 def narrow_domains(node: Node) -> bool:
     """Make the domains and the configurations agree. False if a part or a station has none left."""
     parts, pool, changed = len(node.domain), node.pool, True
@@ -115,12 +74,14 @@ def narrow_domains(node: Node) -> bool:
                 allowed |= (node.domain[part] >> station & 1) << part
                 required |= (node.domain[part] == here) << part
             kept, in_some, in_all = node.begin[station], 0, -1
+            seats = 0
             for index in range(node.begin[station], node.end[station]):
                 held = pool[index]
                 if held & ~allowed == 0 and held & required == required:
                     pool[kept], kept = held, kept + 1
                     in_some, in_all = in_some | held, in_all & held
-            node.end[station] = kept
+                    seats = max(seats, count_bits(held))
+            node.end[station], node.seats[station] = kept, seats
             if kept == node.begin[station]:
                 return False
             if in_some != allowed or in_all != required:
@@ -152,7 +113,7 @@ def drop_underpriced(node: Node, price: Floats, rounds: int) -> bool:
         for station in range(stations):
             top, chosen = -np.inf, 0
             for index in range(node.begin[station], node.end[station]):
-                worth = _worth(pool[index], price)
+                worth = sum_over(pool[index], price)
                 if worth > top:
                     top, chosen = worth, pool[index]
             dearest[station] = top
@@ -166,7 +127,7 @@ def drop_underpriced(node: Node, price: Floats, rounds: int) -> bool:
                 kept = node.begin[station]
                 for index in range(node.begin[station], node.end[station]):
                     pool[kept] = pool[index]
-                    kept += _worth(pool[index], price) >= dearest[station] - slack
+                    kept += sum_over(pool[index], price) >= dearest[station] - slack
                 node.end[station] = kept
         length = 0.0
         for part in range(parts):
@@ -179,10 +140,18 @@ def drop_underpriced(node: Node, price: Floats, rounds: int) -> bool:
     return True
 
 
-@kernel(inline="always")
-def _worth(held: int, price: Floats) -> float:
-    worth = 0.0
+@kernel(forceinline=True)
+def sum_over(held: int, values: Floats) -> float:
+    total = 0.0
     while held:
-        worth += price[trailing_zeros(held)]
+        total += values[trailing_zeros(held)]
         held &= held - 1
-    return worth
+    return total
+
+
+@kernel(forceinline=True)
+def count_bits(mask: int) -> int:
+    count = 0
+    while mask:
+        count, mask = count + 1, mask & mask - 1
+    return count

@@ -1,30 +1,35 @@
-"""Branch and bound over configurations: the proof for cells of up to about 30 parts.
+"""Branch and bound over configurations: the proof for cells of up to about 25 parts.
 
-It branches on the products' sequences and then on the parts' stations, in one tree, so a node
-that fails with sequences still open rules out all their combinations at once.
+It branches on a product's sequence, on a part's station or on a station's configuration, in one
+tree, so a node that fails with sequences still open rules out all their combinations at once.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
-from taktbook.cell.arrays import NONE, Cell, Floats, Ints, Plan, just_below, keep_if_better, measure, overwrite
-from taktbook.cell.configurations import (
-    Node,
-    drop_overloaded,
-    drop_underpriced,
-    enumerate_sets,
-    narrow_domains,
+from taktbook.cell.arrays import (
+    NONE,
+    Cell,
+    Floats,
+    Ints,
+    Plan,
+    just_below,
+    keep_if_better,
+    measure,
+    overwrite,
 )
-from taktbook.cell.symmetry import is_mirror_image, symmetries
-from taktbook.core.deadline import Deadline
+from taktbook.cell.configurations import Node, count_bits, drop_underpriced, narrow_domains
+from taktbook.cell.overloads import drop_distant, drop_overloaded
+from taktbook.cell.symmetry import is_mirror_image
 from taktbook.core.jit import kernel
 
-MOST_BITS = 62
-_MOST_CONFIGURATIONS = 1_500_000  # at the root
-_MOST_STEPS_AT_THE_ROOT = 20_000_000  # configurations × sequences: a node must not outlast a limit
-_POOL = 24_000_000  # only the pages that the search touches take memory
-_PRICING_ROUNDS = 9
+PART, PRODUCT, STATION, ROOT = range(4)  # what a level branches on
+_PRICING_ROUNDS = 5
+_FEW = 150  # configurations: worth trying one by one
+_VERY_FEW = 5  # the same, even while sequences are open
+_LONG = 5_000  # configurations: not worth testing beside a station that has far fewer
 
 
 class Tree(NamedTuple):
@@ -36,128 +41,59 @@ class Tree(NamedTuple):
     domain: Ints
     sequence: Ints
     price: Floats
-    subject: Ints  # what a level branches on: a part, or the number of parts plus a product
-    tried: Ints  # how many of its options
-    placed: Ints  # the station chosen, or NONE
+    seats: Ints  # one row: every node works it out anew
+    branch: Ints  # the kind of subject, the subject, and the number of options
+    tried: Ints  # how many of the options
+    placed: Ints  # the station that the level's decision names, or NONE
     depth: Ints  # one number; −1 when the tree is exhausted
     work_price: Floats  # [part]: prices in proportion to work
     weight: Floats  # [part]: how much its station matters
     symmetries: Ints
 
 
-class Covering:
-    def __init__(self, cell: Cell, tree: Tree) -> None:
-        self.cell, self.tree = cell, tree
-
-    @classmethod
-    def below(cls, cell: Cell, qmax: float, deadline: Deadline) -> "Covering | None":
-        """The search for a plan better than `qmax`, unless there are too many configurations."""
-        parts, stations = len(cell.work), len(cell.feeders)
-        if max(parts, stations) > MOST_BITS:
-            return None
-        levels = parts + len(cell.demand) + 2
-        room = min(_MOST_CONFIGURATIONS, _MOST_STEPS_AT_THE_ROOT // len(cell.start))
-        pool, ends = np.empty(min(_POOL, levels * stations << parts), np.int64), [0]
-        for station in range(stations):
-            if deadline.expired or ends[-1] == room:
-                return None
-            count = enumerate_sets(cell, station, just_below(cell, qmax), pool[ends[-1] : room])
-            if count == NONE:
-                return None
-            ends.append(ends[-1] + count)
-        weight = cell.work + _traffic(cell) * cell.transport.mean()
-        tree = Tree(
-            pool=pool,
-            begin=np.tile(np.array(ends[:-1], np.int64), (levels, 1)),
-            end=np.tile(np.array(ends[1:], np.int64), (levels, 1)),
-            domain=np.full((levels, parts), (1 << stations) - 1, np.int64),
-            sequence=np.tile(_settled_sequences(cell), (levels, 1)),
-            price=np.tile(weight / (weight.mean() or 1), (levels, 1)),
-            subject=np.full(levels, NONE, np.int64),
-            tried=np.zeros(levels, np.int64),
-            placed=np.full(levels, NONE, np.int64),
-            depth=np.zeros(1, np.int64),
-            work_price=cell.work / (cell.work.mean() or 1),
-            weight=weight / (weight.mean() or 1) + 1e-3,
-            symmetries=symmetries(cell),
-        )
-        return cls(cell, tree)
-
-    def advance(self, best: Plan, steps: int) -> bool:
-        """Search on, improving `best`. True once it is proved optimal."""
-        if not _search(self.cell, self.tree, best, steps):
-            self.tree = self.tree._replace(pool=np.tile(self.tree.pool, 2))
-        return bool(self.tree.depth[0] < 0)
-
-
-def _traffic(cell: Cell) -> Floats:
-    """The units that leave each part for another, as a mean over the sequences."""
-    counts = np.diff(cell.first)
-    return np.repeat(cell.demand / counts, counts) @ (cell.after != NONE)
-
-
-def _settled_sequences(cell: Cell) -> Ints:
-    """The first sequence where there is no choice or it cannot matter; NONE elsewhere."""
-    matters = (np.diff(cell.first) > 1) & (cell.demand * cell.transport.max() > 0)
-    return np.where(matters, NONE, cell.first[:-1])
-
-
 @kernel
-def _search(cell: Cell, tree: Tree, best: Plan, steps: int) -> bool:
+def search(cell: Cell, tree: Tree, best: Plan, steps: int) -> bool:
     """Depth first, for about `steps`. False if it stopped for want of room in the pool."""
-    stations, parts = len(cell.feeders), len(cell.work)
-    loads = np.empty(stations)
+    loads = np.empty(len(cell.feeders))
+    plan = Plan(np.empty(len(cell.work), np.int64), np.empty(len(cell.demand), np.int64))
     target = just_below(cell, measure(cell, best, loads))
     while steps > 0 and tree.depth[0] >= 0:
         level = tree.depth[0]
-        subject, option = tree.subject[level], tree.tried[level]
-        product = subject - parts
-        options = stations if product < 0 else cell.first[product + 1] - cell.first[product]
-        if option == (1 if level == 0 else options):
+        kind, subject, options = tree.branch[level, 0], tree.branch[level, 1], tree.branch[level, 2]
+        option = tree.tried[level]
+        if option == options:
             tree.depth[0] -= 1
             continue
-        if 2 * tree.end[level, -1] - tree.begin[level, 0] > len(tree.pool):
+        if 2 * tree.end[level, -1] - tree.begin[level, 0] >= len(tree.pool):
             return False
         tree.tried[level] += 1
-        tree.placed[level] = option if 0 <= subject < parts else NONE
-        if tree.placed[level] != NONE and (
+        tree.placed[level] = option if kind == PART else subject if kind == STATION else NONE
+        if kind == PART and (
             not tree.domain[level, subject] >> option & 1
             or is_mirror_image(tree.symmetries, tree.placed[:level], option)
         ):
             continue
-        node = _child(tree, level)
-        if product >= 0:
-            node.sequence[product] = cell.first[product] + option
-        elif subject != NONE:
-            node.domain[subject] = 1 << option
+        node = _child(cell, tree, level, option)
         alive, spent = _propagate(cell, node, tree.work_price, target)
-        steps -= spent
+        steps -= spent + tree.end[level, -1] - tree.begin[level, 0]
         if not alive:
             continue
-        subject = _next_subject(cell, node, tree.weight)
-        if subject != NONE:
-            tree.subject[level + 1], tree.tried[level + 1] = subject, 0
+        if _choose_branch(cell, node, tree.weight, tree.branch[level + 1]):
+            tree.tried[level + 1] = 0
             tree.depth[0] += 1
             continue
-        plan = Plan(np.empty(parts, np.int64), node.sequence)
-        for part in range(parts):
-            for station in range(stations):
-                if node.domain[part] >> station & 1:
-                    plan.station[part] = station
+        for part in range(len(cell.work)):
+            plan.station[part] = trailing_zeros(node.domain[part])
+        overwrite(plan.sequence, node.sequence)
         target = keep_if_better(cell, plan, best, target, loads)
     return True
 
 
 @kernel
-def _child(tree: Tree, level: int) -> Node:
-    """A copy of the node at `level`, one level down."""
+def _child(cell: Cell, tree: Tree, level: int, option: int) -> Node:
+    """The node one level down, where the level's subject has taken `option`."""
     pool, below = tree.pool, level + 1
-    top = tree.end[level, -1]
-    for station in range(tree.begin.shape[1]):
-        tree.begin[below, station] = top
-        for index in range(tree.begin[level, station], tree.end[level, station]):
-            pool[top], top = pool[index], top + 1
-        tree.end[below, station] = top
+    kind, subject = tree.branch[level, 0], tree.branch[level, 1]
     node = Node(
         pool,
         tree.begin[below],
@@ -165,24 +101,52 @@ def _child(tree: Tree, level: int) -> Node:
         tree.domain[below],
         tree.sequence[below],
         tree.price[below],
+        tree.seats,
     )
     overwrite(node.domain, tree.domain[level])
     overwrite(node.sequence, tree.sequence[level])
     overwrite(node.price, tree.price[level])
+    given = 0  # the parts that go to tree.placed[level]
+    if kind == PRODUCT:
+        node.sequence[subject] = cell.first[subject] + option
+    elif kind == PART:
+        given = 1 << subject
+    elif kind == STATION:
+        given = pool[tree.begin[level, subject] + option]
+    top = tree.end[level, -1]
+    for station in range(len(node.begin)):
+        node.begin[station] = top
+        wanted = given if station == tree.placed[level] else 0
+        tested = -1 if kind == STATION and station == subject else given
+        for index in range(tree.begin[level, station], tree.end[level, station]):
+            pool[top] = pool[index]
+            top += pool[index] & tested == wanted
+        node.end[station] = top
     return node
 
 
 @kernel
 def _propagate(cell: Cell, node: Node, work_price: Floats, target: float) -> tuple[bool, int]:
     """Prune while it pays. Returns whether the node lives on, and the steps that it took."""
-    size = _size(node)
-    steps = size + 200
+    steps, stations = 500, len(node.begin)
     if not narrow_domains(node):
         return False, steps
     while True:
-        size = _size(node)
-        for station in range(len(node.begin)):
-            steps += drop_overloaded(cell, node, station, target)
+        size, waiting = _size(node), (1 << stations) - 1
+        shortest = _length(node, _shortest_list(node, waiting))
+        while waiting:
+            # The shortest list is the cheapest to test, and tells the others most.
+            station = _shortest_list(node, waiting)
+            waiting ^= 1 << station
+            if _length(node, station) > _LONG + 20 * shortest:
+                return narrow_domains(node), steps
+            steps += 100 + 6 * len(cell.demand) * _length(node, station)
+            slack = target - drop_overloaded(cell, node, station, target)
+            before = _size(node)
+            if slack < 0 or not drop_distant(cell, node, station, slack):
+                return False, steps
+            if _size(node) < before and not narrow_domains(node):
+                return False, steps
         steps += 4 * _PRICING_ROUNDS * (_size(node) + len(node.domain))
         if not (
             narrow_domains(node)
@@ -191,31 +155,60 @@ def _propagate(cell: Cell, node: Node, work_price: Floats, target: float) -> tup
             and narrow_domains(node)
         ):
             return False, steps
-        if _size(node) > 0.7 * size:
+        if _size(node) > size // 2:
             return True, steps
+
+
+@kernel(forceinline=True)
+def _length(node: Node, station: int) -> int:
+    return node.end[station] - node.begin[station]
 
 
 @kernel
 def _size(node: Node) -> int:
     size = 0
     for station in range(len(node.begin)):
-        size += node.end[station] - node.begin[station]
+        size += _length(node, station)
     return size
 
 
 @kernel
-def _next_subject(cell: Cell, node: Node, weight: Floats) -> int:
-    """The open product of most demand, or else a heavy part with few stations. NONE at a leaf."""
-    parts, subject, most = len(weight), NONE, -1.0
-    for product in range(len(cell.demand)):
-        if node.sequence[product] == NONE and cell.demand[product] > most:
-            subject, most = parts + product, cell.demand[product]
-    if subject != NONE:
-        return subject
-    for part in range(parts):
-        choices, rest = 0, node.domain[part]
-        while rest:
-            choices, rest = choices + 1, rest & rest - 1
-        if choices > 1 and weight[part] / choices > most:
-            subject, most = part, weight[part] / choices
-    return subject
+def _shortest_list(node: Node, among: int) -> int:
+    shortest = trailing_zeros(among)
+    for station in range(len(node.begin)):
+        if among >> station & 1 and _length(node, station) < _length(node, shortest):
+            shortest = station
+    return shortest
+
+
+@kernel
+def _choose_branch(cell: Cell, node: Node, weight: Floats, branch: Ints) -> bool:
+    """Write the next subject into `branch`. False at a leaf.
+
+    A station with few configurations comes first, then the open product of most demand, and then
+    a heavy part with few stations.
+    """
+    product, part, open_stations, urgency = NONE, NONE, 0, 0.0
+    for other in range(len(cell.demand)):
+        if node.sequence[other] == NONE and (
+            product == NONE or cell.demand[other] > cell.demand[product]
+        ):
+            product = other
+    for other in range(len(weight)):
+        choices = count_bits(node.domain[other])
+        if choices > 1:
+            open_stations |= node.domain[other]
+            if weight[other] / choices > urgency:
+                part, urgency = other, weight[other] / choices
+    if open_stations:
+        station = _shortest_list(node, open_stations)
+        length = _length(node, station)
+        if length <= (_FEW if product == NONE else _VERY_FEW):
+            branch[0], branch[1], branch[2] = STATION, station, length
+            return True
+    if product != NONE:
+        options = cell.first[product + 1] - cell.first[product]
+        branch[0], branch[1], branch[2] = PRODUCT, product, options
+    else:
+        branch[0], branch[1], branch[2] = PART, part, len(node.begin)
+    return product != NONE or part != NONE

@@ -7,7 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taktbook.cell.arrays import NONE, Cell, Floats, Ints, Plan, just_below, keep_if_better, measure, overwrite
+from taktbook.cell.arrays import (
+    NONE,
+    Cell,
+    Floats,
+    Ints,
+    Plan,
+    just_below,
+    keep_if_better,
+    measure,
+    overwrite,
+)
 from taktbook.cell.symmetry import is_mirror_image, symmetries
 from taktbook.core.jit import kernel
 

@@ -132,7 +132,9 @@ def _build(cell: Cell) -> Model:
     if y is not None:
         rules.append(one_sequence_each(cell, y))
     if v is not None:
-        rules += trips_follow_parts(routes, u, v) if y is None else trips_follow_choice(routes, u, v, y)
+        rules += (
+            trips_follow_parts(routes, u, v) if y is None else trips_follow_choice(routes, u, v, y)
+        )
     return Model(cp.Problem(cp.Minimize(qmax), rules), u, y)  # (1)
 
 
