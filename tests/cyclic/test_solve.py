@@ -91,6 +91,12 @@ def test_lateness_is_named_by_part_period_and_amount():
     assert [row["cycles"] for row in answer["least_late"]["plan"]] == [5, 4]
 
 
+def test_exact_pricing_steps_in_where_rounding_misses_a_due_date(sample):
+    result = solve(sample.replace(periods=[1713, 1713, 1713, 2400]), "paper")
+    assert result.status == "feasible"
+    assert "exact pricing found a first plan" in result.notes[0]
+
+
 def test_whole_cycles_alone_can_be_infeasible():
     instance = one_part(2, [0, 3], [3, 3])
     assert solve(instance).status == "optimal"

@@ -11,7 +11,7 @@ from taktbook.cyclic.master import Prices
 from taktbook.cyclic.rates import BETTER, climb, rate_limit
 from taktbook.cyclic.shop import Column, Plan, Shop
 
-_COLUMNS_A_PERIOD = 15
+_COLUMNS_A_PERIOD = 60
 _WORK_A_SLICE = 500_000  # nodes × parts × groups: some milliseconds
 
 
@@ -75,7 +75,8 @@ class ExactPricing:
 
     def _from_pool(self, prices: Prices, periods: list[int], deadline: Deadline) -> list[Column]:
         """For each period, the best of the batches that any period has found."""
-        columns, cycles = [], self._shop.cycle(self._pool)
+        columns: list[Column] = []
+        cycles = self._shop.cycle(self._pool)
         for period in periods:
             if deadline.expired:
                 break

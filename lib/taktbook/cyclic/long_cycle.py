@@ -4,7 +4,7 @@ import highspy
 import numpy as np
 
 from taktbook.core.deadline import Deadline
-from taktbook.core.milp import SILENCE
+from taktbook.core.silence import SILENCE
 from taktbook.cyclic.column_generation import Offer
 from taktbook.cyclic.master import Prices, new_highs
 from taktbook.cyclic.shop import Column, Plan, Shop

@@ -33,7 +33,8 @@ def best(shop: Shop, deadline: Deadline) -> Draft:
 
 def paper(shop: Shop, deadline: Deadline) -> Draft:
     """Long-cycle pricing with rounding; then the relaxation, which gives the accuracy."""
-    generation, pricing, notes = ColumnGeneration(shop), LongCyclePricing(shop), []
+    generation, pricing = ColumnGeneration(shop), LongCyclePricing(shop)
+    notes: list[str] = []
     generation.run(pricing, deadline)
     if not generation.on_time and not deadline.expired:
         generation.run(ExactPricing(shop), deadline, until_on_time=True)
@@ -71,7 +72,8 @@ def fixed(shop: Shop, deadline: Deadline) -> Draft:
     time = sum(cycles * shop.cycle(np.array(column.batch)) for column, cycles in mix.items())
 
     due = (shop.demand.cumsum(axis=1)[shop.wanted] / total[shop.wanted, None]).max(axis=0)
-    plan, unplanned = {}, 1.0
+    plan: Plan = {}
+    unplanned = 1.0
     for t in reversed(range(shop.periods)):
         share = min(unplanned - (due[t - 1] if t else 0), shop.lengths[t] / time if time else 1)
         if share > 1e-12:

@@ -4,8 +4,8 @@ import highspy
 import numpy as np
 
 from taktbook.core.deadline import Deadline
-from taktbook.core.milp import SILENCE
 from taktbook.core.result import Result, certify
+from taktbook.core.silence import SILENCE
 from taktbook.cyclic.column_generation import ColumnGeneration, Offer
 from taktbook.cyclic.evaluate import evaluate
 from taktbook.cyclic.instance import Instance

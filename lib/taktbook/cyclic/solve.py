@@ -12,7 +12,6 @@ from taktbook.cyclic.solution import Solution
 
 METHODS = ("best", "paper", "fixed")
 _NODES = 200
-_TIME_FOR_SEARCH = 0.9  # with timetables: the rest of the limit is for drawing them up
 
 
 def solve(
@@ -46,7 +45,9 @@ def solve(
         from taktbook.cyclic.whole_cycles import in_whole_cycles
 
     deadline, shop = Deadline(time_limit), Shop(instance)
-    search = deadline.share(_TIME_FOR_SEARCH) if timetables else deadline
+    # Writing the plan out takes time too, and its timetables more.
+    reserve = min(0.35 * deadline.limit, 2.0) if timetables else min(0.05 * deadline.limit, 1.0)
+    search = Deadline(max(0.0, deadline.remaining - reserve))
     draft = getattr(methods, method)(shop, search.share(0.6) if whole_cycles else search)
     if whole_cycles:
         whole = in_whole_cycles(

@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 
 from taktbook.core.deadline import Deadline
-from taktbook.core.milp import SILENCE
+from taktbook.core.silence import SILENCE
 from taktbook.cyclic.master import Master
 from taktbook.cyclic.rounding import backlog, overruns, round_plan
 from taktbook.cyclic.shop import Column, Plan, Shop
