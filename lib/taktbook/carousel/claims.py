@@ -73,7 +73,8 @@ def _restarts_pay(ours: pd.DataFrame, paper: pd.DataFrame) -> Claim:
         Verdict.of(holds) if some > 1 else Verdict.NOT_TESTABLE,
         f"The fall of the mean error from one run must be within {100 * SAME_SAVING:.0f} % of the "
         f"published fall. The paper's goes from {first:.1f} % to {then:.1f} %, and ours from "
-        f"{before:.1f} % to {after:.1f} %.",
+        f"{before:.1f} % to {after:.1f} %. The fall depends on how much single runs vary, and so on "
+        "the cooling, which the paper only cites.",
     )
 
 
@@ -137,7 +138,7 @@ def _short_search_wins(instances: pd.DataFrame, seconds: float) -> Claim:
         f"mean {both['carousel'].mean():.0f}",
         f"{gain.mean():.2f} % shorter, worse on {(gain < 0).sum()} of {len(gain)}",
         Verdict.IMPROVED if gain.mean() > 0 and gain.min() >= 0 else Verdict.DIFFERS,
-        "Our method `best` must be shorter on average than Table 3, and longer on no instance. "
+        "Our method, best, must be shorter on average than Table 3, and longer on no instance. "
         f"The records are {scores.gain(both, 'record').mean():.2f} % shorter.",
     )
 

@@ -40,7 +40,7 @@ def plot(instance: Instance, solution: Solution, ax: Axes | None = None) -> Figu
     corners = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
     bars = PolyCollection(
         list(corners.transpose(2, 0, 1)),
-        facecolors=[_job_colour(place) for place in position],
+        facecolors=[_job_colour(place) for place in position.tolist()],
         linewidths=0,
         rasterized=len(position) > 20_000,
     )

@@ -41,12 +41,7 @@ def table_3_recomputed(runs: pd.DataFrame) -> Table:
 
 def stretch_by_size(runs: pd.DataFrame) -> Table:
     instances = scores.by_instance(runs).dropna(subset="blocking")
-    sources = {
-        "published": "carousel",
-        "our SA-ICH": "sa-ich",
-        "our records": "record",
-        "our bounds": "bound",
-    }
+    sources = {"published": "carousel", "our SA-ICH": "sa-ich", "our records": "record"}
     columns = {f"Stretch, %: {k}": scores.stretch(instances, v) for k, v in sources.items()}
     caption = "Mean stretch (16) of the carousel over the published makespans with blocking."
     return Table("stretch-by-size", caption, _by_size(instances, columns), digits=1)
