@@ -53,7 +53,7 @@ def plot_line(instance: Instance, solution: Solution, ax: Axes | None = None) ->
         arrow = {"arrowstyle": "-|>", "color": shade, "shrinkA": 0, "shrinkB": 0}
         ax.annotate("", (ends[1], y), (ends[0], y), arrowprops=arrow, annotation_clip=False)
         for v, names in operations.items():
-            text = " ".join(names)
+            text = ", ".join(names)
             text = (
                 text if len(text) <= letters else f"{len(names)} operation{'s' * (len(names) > 1)}"
             )

@@ -37,7 +37,7 @@ def plot_fronts(
     _finish(ax)
     _mark(ax, marks)
     keys += [(hollow, "no weight reaches it"), (Line2D([], [], **_RING), "best at the weight λ")]
-    ax.legend(*zip(*keys, strict=True), loc="upper right")
+    ax.legend(*zip(*keys, strict=True), loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
     return picture
 
 
@@ -55,7 +55,7 @@ def plot_pairs(pairs: Sequence[tuple[float, int]], plan: tuple[float, int], ax: 
 def _finish(ax: Axes) -> None:
     ax.set(xlabel="Visits of units to stages", ylabel="Pmax (time units)")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    ax.margins(0.1)
+    ax.margins(0.14, 0.1)
     ax.grid(True)
 
 

@@ -1,0 +1,89 @@
+"""Counting the units against listing them: time, and memory as the demand grows."""
+
+import pandas as pd
+
+from taktbook.core.study import Measure, Run, Table
+from taktbook.tactical.generate import generate
+from taktbook.tactical.instance import Instance
+from taktbook.tactical.solve import solve
+
+_PROOF_LIMIT = 30
+_LONGEST_WAIT = 60
+_WAIT_FACTOR = 25
+
+
+def counting_against_listing(measure: Measure) -> Table:
+    """**`best` against the unit-by-unit M2.** The first three instances (seeds 1 to 3) of groups 3
+    and 4, with alternative routes at λ = 0.5, both on SCIP with the same settings. The time is that
+    to a proof, with building the model. `best` has 30 s. M2 is then given 25 times what `best`
+    took, at least 5 s and at most 60 s; where that runs out, the ratio reads "more than".
+    """
+    labelled = [(group, generate(group, seed=seed)) for group in (3, 4) for seed in (1, 2, 3)]
+    ours = measure([Run(solve, i, "best", {"time_limit": _PROOF_LIMIT}) for _, i in labelled])
+    limits = (_WAIT_FACTOR * ours["seconds"]).clip(5, _LONGEST_WAIT)
+    theirs = measure(
+        [
+            Run(solve, instance, "paper", {"time_limit": limit})
+            for (_, instance), limit in zip(labelled, limits, strict=True)
+        ]
+    )
+    rows = []
+    for (group, _), best, paper in zip(
+        labelled, ours.itertuples(), theirs.itertuples(), strict=True
+    ):
+        ratio = f"{'more than ' * (paper.status != 'optimal')}{paper.seconds / best.seconds:.0f}"
+        rows.append(
+            {"Group": group, "Instance": best.instance}
+            | {
+                f"{name}: {column}": getattr(run, column)
+                for name, run in (("best", best), ("M2 by units", paper))
+                for column in ("status", "objective", "seconds")
+            }
+            | {"Times faster": ratio if best.status == "optimal" else ""}
+        )
+    return Table("counting", "Seconds to a proof at λ = 0.5, on SCIP.", pd.DataFrame(rows))
+
+
+def memory_against_demand(measure: Measure) -> Table:
+    """**Memory as the demand grows.** The first instance of groups 3 and 4, by `best` at λ = 0.5,
+    each run in a new process. Then the same line with 100 times the demand, over a horizon 100
+    times as long: its mtbf and planned stops are stretched alike. The model keeps its size; what
+    is left to vary is the search tree.
+    """
+    runs = [
+        Run(
+            solve,
+            stretched(generate(group, seed=1), factor),
+            parameters={"time_limit": _PROOF_LIMIT},
+            labels={"group": group},
+        )
+        for group in (3, 4)
+        for factor in (1, 100)
+    ]
+    made = measure(runs, isolated=True)
+    frame = pd.DataFrame(
+        {
+            "Group": made["group"],
+            "Units": [sum(product.demand for product in line.products) for line in made["data"]],
+            "Status": made["status"],
+            "Seconds": made["seconds"],
+            "Peak MB": made["peak_mb"],
+            "Memory ratio": made["peak_mb"] / made.groupby("group")["peak_mb"].transform("first"),
+        }
+    )
+    return Table("demand", "Peak memory at 1 and 100 times the demand.", frame, {"Peak MB": 0})
+
+
+def stretched(instance: Instance, factor: int) -> Instance:
+    """`factor` times the demand, in a calendar that is `factor` times as long."""
+    data = instance.to_dict() | {"name": f"{instance.name}-times-{factor}"}
+    for product in data["products"]:
+        product["demand"] *= factor
+    for stage in data["stages"]:
+        stage["mtbf"] *= factor
+        for stop in stage["downtime"]:
+            stop.update(start=stop["start"] * factor, end=stop["end"] * factor)
+    return Instance.parse(data)
+
+
+BENCHMARKS = (counting_against_listing, memory_against_demand)
