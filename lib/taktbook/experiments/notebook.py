@@ -45,7 +45,9 @@ def defaults(notebook: Path) -> dict[str, Any]:
 
 def execute(notebook: Path, executed: Path, parameters: Mapping[str, Any], venue: Venue) -> None:
     """Run `notebook` into `executed`. A `RunError` gives the cell that failed, and why."""
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    # After Ctrl-C these would log the interrupted cell's traceback.
+    for talkative in ("papermill", "asyncio"):
+        logging.getLogger(talkative).setLevel(logging.CRITICAL)
     try:
         papermill.execute_notebook(
             notebook,
