@@ -1,11 +1,36 @@
-"""Passing options on to the functions that want them."""
+"""Checking keyword options, and passing them on to the functions that want them."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from numbers import Integral
 from typing import Any
+
+from taktbook.core.errors import InputError, require_choice
 
 
 def taken_by(function: Callable[..., Any], options: Mapping[str, Any]) -> dict[str, Any]:
     """Those of `options` that the signature of `function` names."""
     names = inspect.signature(function).parameters
     return {name: value for name, value in options.items() if name in names}
+
+
+def method_options(
+    method: str, takes: Mapping[str, Collection[str]], /, **options: Any
+) -> dict[str, Any]:
+    """The options that were given, once `takes` shows that `method` exists and takes them."""
+    require_choice("method", method, takes)
+    given = {name: value for name, value in options.items() if value is not None}
+    for name in given:
+        if name not in takes[method]:
+            taken = ", ".join(takes[method]) or "none"
+            raise InputError(f"the method '{method}' has no option '{name}'. It takes: {taken}.")
+    return given
+
+
+def require_whole(least: int, /, **options: object) -> None:
+    """Refuse an option that is given and is not a whole number from `least` up."""
+    for name, value in options.items():
+        if value is None:
+            continue
+        if not isinstance(value, Integral) or not least <= int(value) < 2**63:
+            raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}.")
