@@ -43,7 +43,7 @@ class Stage(NamedTuple):
 def anneal(
     cell: Cell, best: Plan, moves: int, run: int, chance: np.random.Generator, deadline: Deadline
 ) -> float:
-    """Heat a copy of `best` and cool it; write any better plan into `best`. Returns its last Qmax."""
+    """Heat a copy of `best`, cool it, and return its Qmax. Any better plan goes into `best`."""
     share = _SHARES_OF_ALL_LOAD[run % len(_SHARES_OF_ALL_LOAD)]
     trip = cell.demand.mean() * cell.transport.mean()
     hottest = _HEATS[run % len(_HEATS)] * ((0.4 + share) * trip + 0.1 * cell.work.mean())

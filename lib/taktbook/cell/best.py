@@ -28,7 +28,7 @@ _MOST_SWEEPS = 10_000
 _WARM_UP_ROUNDS = 2  # of annealing alone: a good plan keeps the configurations few
 _STEPS_IN_A_SLICE = 2_000_000
 # The effort of each proof in a round, relative to that of the annealing.
-_COVERING_EFFORT = 25.0
+_COVERING_EFFORT = 100.0
 _DEPTH_FIRST_EFFORT = 0.5
 
 

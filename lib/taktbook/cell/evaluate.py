@@ -70,7 +70,7 @@ def _assignment_faults(instance: Instance, solution: Solution) -> Iterator[str]:
             yield f"part '{part}': {unknown('station', station, feeders)}"
     for station, count in Counter(solution.assignment.values()).items():
         if count > feeders.get(station, count):
-            yield f"station '{station}' holds {count} parts, and has feeders for {feeders[station]}."
+            yield f"station '{station}' holds {count} parts, with feeders for {feeders[station]}."
 
 
 def _sequence_faults(instance: Instance, solution: Solution) -> Iterator[str]:

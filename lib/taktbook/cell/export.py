@@ -16,7 +16,7 @@ def export(instance: Instance, path: str | Path, *, sequences: str | None = None
             numbers = [int(number) for number in sequences.split(",")]
         except ValueError:
             raise InputError(
-                f"sequences: expected a number for each product, such as 3,2,3,2, not '{sequences}'."
+                f"sequences: expected a number for each product, like 3,2,3,2, not '{sequences}'."
             ) from None
         instance = instance.with_sequences(numbers)
     write_model(build_model(instance).problem, path)

@@ -97,7 +97,7 @@ def build_model(instance: Instance) -> Model:
 def solve_programme(
     instance: Instance, deadline: Deadline, seed: int, *, solver: str = "scip"
 ) -> Outcome[Solution]:
-    """Give the model to `solver`, with no starting plan and no help, as the paper gave it to LINGO."""
+    """Give the model to `solver`, with no starting plan, as the paper gave it to LINGO."""
     cell = to_arrays(instance)
     unit = _unit_of_time(cell)
     model = _build(cell._replace(work=cell.work / unit, demand=cell.demand / unit))

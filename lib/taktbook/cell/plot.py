@@ -47,7 +47,7 @@ def plot(instance: Instance, solution: Solution, ax: Axes | None = None) -> Figu
 
 @styled
 def plot_flows(instance: Instance, solution: Solution, ax: Axes | None = None) -> Figure:
-    """The stations on a circle with their parts. An arrow's width shows the units that it carries."""
+    """The stations on a circle with their parts. An arrow's width shows its units."""
     loads, units = station_loads(instance, solution), flows(instance, solution)
     count = len(loads)
     picture, ax = canvas(ax, height=4.2 if count <= 6 else 6.0)
