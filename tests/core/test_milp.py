@@ -39,9 +39,10 @@ def market_split(with_slack):
 
 
 @every_solver
-def test_the_optimum_and_its_bound_include_the_constant(solver, capfd):
+@pytest.mark.parametrize("lean", [False, True])
+def test_the_optimum_and_its_bound_include_the_constant(solver, lean, capfd):
     problem, chosen = assignment()
-    answer = solve_milp(problem, Deadline(), solver=solver, seed=-1)
+    answer = solve_milp(problem, Deadline(), solver=solver, seed=-1, lean=lean)
     assert answer == MilpAnswer(True, False, pytest.approx(CHEAPEST + 102))
     assert (COSTS * chosen.value).sum() == CHEAPEST
     assert capfd.readouterr() == ("", "")
@@ -89,6 +90,13 @@ def test_no_gap_is_left_unless_asked_for(solver):
     sums = np.array(list(itertools.product((0, 1), repeat=12))) @ weights
     answer = solve_milp(problem, Deadline(), solver=solver)
     assert answer.bound == pytest.approx(sums[sums >= 9001].min() + 10**8, abs=0.01)
+
+
+def test_a_lean_search_that_stalls_is_finished_by_the_usual_one(monkeypatch, capfd):
+    monkeypatch.setattr("taktbook.core.milp_solvers._LEAN_NODES", 0)
+    answer = solve_milp(assignment()[0], Deadline(), lean=True)
+    assert answer == MilpAnswer(True, False, pytest.approx(CHEAPEST + 102))
+    assert capfd.readouterr() == ("", "")
 
 
 @every_solver

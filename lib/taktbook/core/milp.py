@@ -11,7 +11,7 @@ import cvxpy as cp
 from taktbook.core.deadline import Deadline
 from taktbook.core.errors import InputError, RunError, require_choice, writing_to
 from taktbook.core.matrix_model import CompiledProblem
-from taktbook.core.milp_solvers import glpk, highs, load_highs, scip
+from taktbook.core.milp_solvers import Search, glpk, highs, load_highs, scip
 from taktbook.core.silence import SILENCE
 
 SOLVERS = {"scip": scip, "highs": highs, "glpk": glpk}
@@ -33,14 +33,20 @@ def solve_milp(
     solver: str = "scip",
     gap: float = 0.0,
     seed: int = 0,
+    lean: bool = False,
 ) -> MilpAnswer:
-    """Solve to the relative `gap`. Compiling counts against `deadline`, but cannot be cut short."""
+    """Solve to the relative `gap`. Compiling counts against `deadline`, but cannot be cut short.
+
+    `lean` has SCIP branch on the variables as they are written, binaries first, with no cuts. It
+    suits a small model whose totals are whole numbers. If that stalls, or takes half the time,
+    SCIP starts again with its own settings.
+    """
     require_choice("solver", solver, SOLVERS)
     if deadline.expired:
         return MilpAnswer(solved=False, infeasible=False, bound=None)
     compiled = CompiledProblem(problem)
     with SILENCE:
-        reply = SOLVERS[solver](compiled.model, deadline, gap, seed % 2**31)
+        reply = SOLVERS[solver](compiled.model, deadline, Search(gap, seed % 2**31, lean))
     compiled.store(reply.point)
     bound = compiled.sign * float(reply.bound) if math.isfinite(reply.bound) else None
     return MilpAnswer(reply.point is not None, reply.infeasible, bound)

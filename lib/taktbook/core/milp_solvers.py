@@ -22,7 +22,17 @@ from taktbook.core.deadline import Deadline
 from taktbook.core.errors import RunError
 from taktbook.core.matrix_model import MatrixModel
 
+_LEAN_NODES = 10_000
 _GLPK_GRACE = 0.15  # seconds past its limit, after which GLPK is stopped from outside
+
+
+@dataclass(frozen=True)
+class Search:
+    """How to search, as far as the solver can be told: see `solve_milp`."""
+
+    gap: float
+    seed: int
+    lean: bool
 
 
 @dataclass(frozen=True)
@@ -34,7 +44,7 @@ class Reply:
     infeasible: bool = False
 
 
-def scip(model: MatrixModel, deadline: Deadline, gap: float, seed: int) -> Reply:
+def scip(model: MatrixModel, deadline: Deadline, search: Search) -> Reply:
     solver = pyscipopt.Model()
     solver.hideOutput()
     columns = []
@@ -55,10 +65,26 @@ def scip(model: MatrixModel, deadline: Deadline, gap: float, seed: int) -> Reply
         entries = zip(places[span].tolist(), values[span].tolist(), strict=True)
         total = pyscipopt.Expr({terms[place]: value for place, value in entries})
         solver.addCons(pyscipopt.ExprCons(total, rhs if row < model.equalities else None, rhs))
+    if not search.lean:
+        return _optimise(solver, columns, deadline, search)
+    _branch_plainly(solver)
+    first = _optimise(solver, columns, deadline.share(0.5), search)
+    if solver.getStatus() not in ("nodelimit", "timelimit") or deadline.expired:
+        return first
+    solver.freeTransform()  # keeps the points found so far
+    solver.resetParams()
+    second = _optimise(solver, columns, deadline, search)
+    point = first.point if second.point is None else second.point
+    return Reply(point, max(first.bound, second.bound), second.infeasible)
+
+
+def _optimise(
+    solver: pyscipopt.Model, columns: list[pyscipopt.Variable], deadline: Deadline, search: Search
+) -> Reply:
     solver.setParam("limits/time", min(deadline.remaining, solver.infinity()))
-    solver.setParam("limits/gap", gap)
+    solver.setParam("limits/gap", search.gap)
     solver.setParam("lp/threads", 1)
-    solver.setParam("randomization/randomseedshift", seed)
+    solver.setParam("randomization/randomseedshift", search.seed)
     solver.optimizeNogil()
     if solver.getStatus() == "userinterrupt":
         raise KeyboardInterrupt
@@ -68,6 +94,19 @@ def scip(model: MatrixModel, deadline: Deadline, gap: float, seed: int) -> Reply
     point = None if best is None else np.array([best[column] for column in columns])
     bound = solver.getDualbound()
     return Reply(point, -math.inf if solver.isInfinity(abs(bound)) else bound)
+
+
+def _branch_plainly(solver: pyscipopt.Model) -> None:
+    solver.setParam("limits/nodes", _LEAN_NODES)
+    solver.setSeparating(pyscipopt.SCIP_PARAMSETTING.OFF)
+    solver.setHeuristics(pyscipopt.SCIP_PARAMSETTING.FAST)
+    solver.setParam("presolving/maxrestarts", 0)
+    # A variable that presolving has substituted away cannot be branched on.
+    solver.setParam("presolving/donotaggr", True)
+    solver.setParam("presolving/donotmultaggr", True)
+    for variable in solver.getVars():
+        if variable.vtype() == "BINARY":
+            solver.chgVarBranchPriority(variable, 1)
 
 
 def load_highs(model: MatrixModel) -> highspy.Highs:
@@ -91,9 +130,14 @@ def load_highs(model: MatrixModel) -> highspy.Highs:
     return solver
 
 
-def highs(model: MatrixModel, deadline: Deadline, gap: float, seed: int) -> Reply:
+def highs(model: MatrixModel, deadline: Deadline, search: Search) -> Reply:
     solver = load_highs(model)
-    options = {"threads": 1, "random_seed": seed, "mip_rel_gap": gap, "mip_abs_gap": 1e-9}
+    options = {
+        "threads": 1,
+        "random_seed": search.seed,
+        "mip_rel_gap": search.gap,
+        "mip_abs_gap": 1e-9,
+    }
     for name, value in (options | {"time_limit": deadline.remaining}).items():
         solver.setOptionValue(name, value)
     solver.HandleUserInterrupt = True
@@ -114,7 +158,7 @@ def highs(model: MatrixModel, deadline: Deadline, gap: float, seed: int) -> Repl
     return Reply(point, info.objective_function_value if optimal else -math.inf)
 
 
-def glpk(model: MatrixModel, deadline: Deadline, gap: float, seed: int) -> Reply:
+def glpk(model: MatrixModel, deadline: Deadline, search: Search) -> Reply:
     """CVXOPT passes on no seed and no bound, so only a search to the end proves anything."""
     size, split = len(model.cost), model.equalities
     identity = sparse.eye_array(size, format="csr")

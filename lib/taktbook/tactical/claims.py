@@ -27,7 +27,7 @@ def claims(runs: pd.DataFrame) -> list[Claim]:
     return [
         exceeds(
             "Alternative routes balance the load better",
-            "α1 of fixed less that of alternative routes, which a theorem keeps from being negative.",
+            "α1 of fixed less that of alternative routes, which cannot be negative.",
             ["fixed α1"],
             ["alternative α1"],
         ),

@@ -178,7 +178,7 @@ class Instance(BaseInstance):
         for stage in self.stages:
             if stage.reliability(horizon) < _LEAST_RELIABILITY:
                 raise InputError(
-                    f"stages, '{stage.name}': with an mtbf of {stage.mtbf}, fewer than 1 machine in "
+                    f"stages, '{stage.name}': with an mtbf of {stage.mtbf}, under 1 machine in "
                     f"{1 / _LEAST_RELIABILITY:,.0f} lasts until LBPmax = {horizon}. "
                     "Is it in the unit of the operations' times?"
                 )

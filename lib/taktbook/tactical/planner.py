@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import cvxpy as cp
 import numpy as np
@@ -42,7 +43,10 @@ class Planner:
     ) -> None:
         self._line = Line(instance)
         self._model = MODELS[method](self._line, routes)
-        self._routes, self._solver, self._seed, self._deadline = routes, solver, seed, limit
+        self._routes, self._deadline = routes, limit
+        self._solve = partial(
+            solve_milp, deadline=limit, solver=solver, seed=seed, lean=method == "best"
+        )
 
     def second_pass(self, first: Answer, weight: float) -> Answer:
         """At λ = 0 or 1 one criterion has no say: minimise it, and hold the other where it is."""
@@ -76,14 +80,13 @@ class Planner:
         unit = max(weight * tick, 1 - weight)
         goal = cp.Minimize(weight * tick / unit * excess + (1 - weight) / unit * model.visits)
 
-        options = {"deadline": self._deadline, "solver": self._solver, "seed": self._seed}
-        found = solve_milp(cp.Problem(goal, rules), **options)
+        found = self._solve(cp.Problem(goal, rules))
         bound = max(found.bound or 0.0, 0.0) * unit + weight * floor
         solution = self._valid_solution() if found.solved else None
         if found.solved and solution is None:
             # A solver takes x = 1e-6 for 0, which lets one unit in a million past a missing feeder.
             rules.append(model.assigned == model.assigned.value)
-            if solve_milp(cp.Problem(goal, rules), **options).solved:
+            if self._solve(cp.Problem(goal, rules)).solved:
                 solution = self._valid_solution()
             if solution is None and not self._deadline.expired:
                 raise InputError(

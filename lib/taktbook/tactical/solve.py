@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from taktbook.core.deadline import Deadline, start_up
 from taktbook.core.errors import InputError, require_choice
@@ -55,6 +55,11 @@ def solve(
         outcome = replace(outcome, details=criteria | dict(outcome.details))
     score = partial(evaluate, routes=routes, weight=weight)
     return certify("tactical", method, instance, outcome, score, deadline)
+
+
+def solve_with_front(instance: Instance, method: str = "best", **options: Any) -> Result[Solution]:
+    """For stored runs, whose one column `pareto` cannot hold both the switch and the front."""
+    return solve(instance, method, pareto=True, **options)
 
 
 def front_of(result: Result[Solution]) -> Front:

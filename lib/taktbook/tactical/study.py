@@ -14,7 +14,7 @@ from taktbook.tactical.generate import generate
 from taktbook.tactical.indicators import WEIGHTS
 from taktbook.tactical.instance import Instance
 from taktbook.tactical.read import read
-from taktbook.tactical.solve import solve
+from taktbook.tactical.solve import solve, solve_with_front
 from taktbook.tactical.tables import fronts, groups, sensitivity, table_2
 
 __all__ = ["FULL", "PAPER", "TABLES", "TINY", "TITLE", "Settings", "claims"]
@@ -64,7 +64,7 @@ def model_runs(settings: Settings) -> list[Run]:
 
 def front_runs(settings: Settings) -> list[Run]:
     return [
-        Run(solve, small_line(), parameters=_options(settings, routes=routes, pareto=True))
+        Run(solve_with_front, small_line(), parameters=_options(settings, routes=routes))
         for routes in ROUTES
     ]
 
