@@ -1,7 +1,8 @@
 """The method `best`: exact, and at any moment ready with its best balance and a valid bound."""
 
 import math
-from itertools import count
+from collections.abc import Iterator
+from itertools import chain, cycle, repeat
 
 from taktbook.core.deadline import Deadline
 from taktbook.core.errors import InputError
@@ -9,18 +10,20 @@ from taktbook.core.result import Outcome
 from taktbook.line.instance import Instance, Solution
 from taktbook.line.lagged.blocks import any_balance, rules_at_fault
 from taktbook.line.lagged.deduce import tightened
-from taktbook.line.lagged.problem import FOREVER, Gap, Problem, Rule, Zone
+from taktbook.line.lagged.problem import Problem
 from taktbook.line.lagged.search import lagged_race
+from taktbook.line.lagged.segments import improve
 from taktbook.line.salbp.search import Race
 from taktbook.line.scaled import ScaledLine
 
 MEMORY_MB = 1024
-LEAST_MEMORY_MB = 16
+LEAST_MEMORY_MB = 4
 
 # The searches take turns of some milliseconds. Most lines are settled within a few, so the dearer
 # tools wait for theirs.
-_TURN_FOR_BLOCKS = 12
+_TURN_FOR_BLOCKS = 4
 _TURN_FOR_PRICES = 24
+_OPERATIONS_A_TURN = 40  # the longer the line, the more turns its segments get
 _SECONDS_FOR_BLAME = 10
 _OVERFLOWS_WITHOUT_LIMIT = 8
 _MOST_NAMED = 12
@@ -37,52 +40,68 @@ def best(
     if not memory_mb >= LEAST_MEMORY_MB:
         raise InputError(f"the memory limit must be {LEAST_MEMORY_MB} MB or more, not {memory_mb}.")
     line, memory = ScaledLine.of(instance), memory_mb * 2**20
-    given = _problem(instance, line)
+    given = Problem.of(instance, line)
     problem = tightened(given, deadline) if given.rules else given
     if problem is None:
         return _infeasible(given, deadline, memory)
 
-    relaxed = problem.without_lags()
-    relaxation = None
+    relaxed, waits_count = problem.without_lags(), objective == "length"
+    helpers: list[Iterator[Problem | None]]
     if problem.gaps:
-        race = lagged_race(problem, relaxed, objective == "length", deadline, seed, 0.75 * memory)
-        relaxation = relaxed.race(seed, 0.25 * memory)
+        race = lagged_race(problem, relaxed, waits_count, deadline, seed, memory / 2)
+        helpers = [
+            _relaxation(relaxed.race(seed, memory / 4), race),
+            _in_parts(given, race, waits_count, deadline, seed, memory / 4),
+        ]
+    elif problem.rules:
+        race = relaxed.race(seed, 3 * memory / 4)
+        helpers = [_in_parts(given, race, waits_count, deadline, seed, memory / 4)]
     else:
-        race = relaxed.race(seed, memory)
-    if not problem.rules:
+        race, helpers = relaxed.race(seed, memory), []
         race.offer(relaxed.next_fit())
+    helpers.append(chain(repeat(None, _TURN_FOR_PRICES), relaxed.learn(race)))
 
-    learning = relaxed.learn(race)
-    for turn in count():
+    for worker in cycle([race.turns(), *helpers]):
         if race.over or deadline.expired or _out_of_memory(race, deadline):
             break
-        if race.best is None and turn >= _TURN_FOR_BLOCKS and _doubles(turn // _TURN_FOR_BLOCKS):
-            if turn % _TURN_FOR_BLOCKS == 0:
-                verdict = any_balance(given, deadline, turn, 0.25 * memory)
-                if verdict.impossible:
-                    return _infeasible(verdict.impossible, deadline, memory)
-                if verdict.balance:
-                    race.offer(verdict.balance)
-        if turn >= _TURN_FOR_PRICES:
-            next(learning, None)
-        if relaxation and not race.over:
-            relaxation.lower = max(relaxation.lower, race.lower)
-            if not relaxation.over:
-                relaxation.turn()
-                race.lower = max(race.lower, relaxation.lower)
-        if not race.over:
-            race.turn()
+        if impossible := next(worker, None):
+            return _infeasible(impossible, deadline, memory)
 
     if race.over and race.best is None:
         return _infeasible(given, deadline, memory)
     solution = line.solution(*given.without_needless_waits(race.best)) if race.best else None
     notes = (f"The search reached its memory limit of {memory_mb:g} MB.",) if race.overflows else ()
-    nodes = race.nodes + (relaxation.nodes if relaxation else 0)
-    return Outcome(solution, min(race.lower, race.upper), notes=notes, details={"nodes": nodes})
+    return Outcome(solution, race.lower, notes=notes, details={"nodes": race.nodes})
 
 
-def _doubles(number: int) -> bool:
-    return number.bit_count() == 1
+def _relaxation(relaxed: Race, race: Race) -> Iterator[None]:
+    """The line without its lags is far quicker to search, and its bound holds with them too."""
+    while True:
+        relaxed.lower = max(relaxed.lower, race.lower)
+        if relaxed.over:
+            return
+        relaxed.turn()
+        race.lower = max(race.lower, relaxed.lower)
+        yield
+
+
+def _in_parts(
+    problem: Problem, race: Race, waits_count: bool, deadline: Deadline, seed: int, memory: float
+) -> Iterator[Problem | None]:
+    """See to a first balance, or yield a part that has none; then improve it by segments."""
+    turns = _TURN_FOR_BLOCKS
+    while race.best is None:
+        yield from repeat(None, turns)
+        if race.best:
+            break
+        verdict = any_balance(problem, deadline, 8 * turns, memory)
+        if verdict.balance:
+            race.offer(verdict.balance)
+        yield verdict.impossible
+        turns *= 2
+    for turn, _ in enumerate(improve(problem, race, waits_count, deadline, seed, memory)):
+        if turn % max(1, problem.size // _OPERATIONS_A_TURN) == 0 or deadline.expired:
+            yield None
 
 
 def _out_of_memory(race: Race, deadline: Deadline) -> bool:
@@ -90,24 +109,8 @@ def _out_of_memory(race: Race, deadline: Deadline) -> bool:
     return math.isinf(deadline.limit) and race.overflows >= _OVERFLOWS_WITHOUT_LIMIT
 
 
-def _problem(instance: Instance, line: ScaledLine) -> Problem:
-    number = {name: op for op, name in enumerate(line.names)}
-    rules: list[Rule] = []
-    for lag, (source, target, least, most, _) in zip(
-        instance.lags, line.lags.tolist(), strict=True
-    ):
-        most = most if most < line.horizon else FOREVER
-        rules.append(Gap(source, target, least, most, lag.conditional, str(lag)))
-    for word, pairs in (("apart", line.apart), ("together", line.together)):
-        for one, other in pairs.tolist():
-            label = f"'{line.names[one]}' and '{line.names[other]}' {word}"
-            rules.append(Zone(one, other, word == "together", label))
-    precedence = [(number[first], number[second]) for first, second in instance.precedence]
-    return Problem(line.times, line.cycle, precedence, rules)
-
-
 def _infeasible(problem: Problem, deadline: Deadline, memory: float) -> Outcome[Solution]:
-    rules = rules_at_fault(problem, deadline.share(1, _SECONDS_FOR_BLAME), 0.25 * memory)
+    rules = rules_at_fault(problem, deadline.share(1, _SECONDS_FOR_BLAME), memory / 4)
     labels = [rule.label for rule in rules[:_MOST_NAMED]]
     if len(rules) > _MOST_NAMED:
         labels.append(f"and {len(rules) - _MOST_NAMED} more")

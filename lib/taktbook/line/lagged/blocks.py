@@ -7,6 +7,8 @@ line has a balance if each block has one (Bartusch, Möhring and Radermacher, 19
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
+from heapq import heappop, heappush
 
 import numpy as np
 
@@ -14,7 +16,6 @@ from taktbook.core.deadline import Deadline, start_up
 from taktbook.line.lagged.deduce import tightened
 from taktbook.line.lagged.problem import FOREVER, Gap, Problem, Rule
 from taktbook.line.lagged.search import lagged_race
-from taktbook.line.salbp.graph import topological_order
 from taktbook.line.salbp.search import Balance
 
 _TURNS_TO_EXCUSE = 40  # for showing that the contradiction stands without some rules
@@ -30,7 +31,7 @@ class Verdict:
 
 def any_balance(problem: Problem, deadline: Deadline, turns: int, memory: float) -> Verdict:
     """Search each block for up to `turns` turns, and string the blocks together."""
-    blocks = _blocks(problem)
+    blocks = ordered_blocks(problem)
     parts = problem.split(blocks)
     balances: dict[int, Balance] = {}
     for number in sorted(range(len(parts)), key=lambda number: parts[number].size):
@@ -54,7 +55,7 @@ def any_balance(problem: Problem, deadline: Deadline, turns: int, memory: float)
             return Verdict(impossible=part)
     if len(balances) < len(blocks):
         return Verdict()
-    return Verdict(_in_a_row(problem, blocks, [balances[n] for n in range(len(blocks))]))
+    return Verdict(in_a_row(problem, blocks, [balances[n] for n in range(len(blocks))]))
 
 
 def rules_at_fault(problem: Problem, deadline: Deadline, memory: float) -> Sequence[Rule]:
@@ -74,8 +75,8 @@ def rules_at_fault(problem: Problem, deadline: Deadline, memory: float) -> Seque
     return problem.rules
 
 
-def _blocks(problem: Problem) -> list[list[int]]:
-    """The blocks, in an order in which they can follow each other."""
+def ordered_blocks(problem: Problem) -> list[list[int]]:
+    """The blocks, in an order in which they can follow each other, close to the given one."""
     with start_up():
         from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
@@ -89,11 +90,23 @@ def _blocks(problem: Problem) -> list[list[int]]:
     blocks: list[list[int]] = [[] for _ in range(count)]
     for op, block in enumerate(block_of):
         blocks[block].append(op)
-    between = [(first, second) for first, second in block_of[ends].tolist() if first != second]
-    return [blocks[block] for block in topological_order(count, between)]
+    sorter: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(range(count), ()))
+    for first, second in block_of[ends].tolist():
+        if first != second:
+            sorter.add(second, first)
+    sorter.prepare()
+    ready: list[tuple[int, int]] = []
+    ordered = []
+    while sorter.is_active():
+        for block in sorter.get_ready():
+            heappush(ready, (blocks[block][0], block))
+        _, block = heappop(ready)
+        ordered.append(blocks[block])
+        sorter.done(block)
+    return ordered
 
 
-def _in_a_row(problem: Problem, blocks: list[list[int]], balances: list[Balance]) -> Balance:
+def in_a_row(problem: Problem, blocks: list[list[int]], balances: list[Balance]) -> Balance:
     """Each block at the first stations after the one before it that its lags and zones allow."""
     cycle, times = problem.cycle, problem.times
     touching: list[list[Rule]] = [[] for _ in times]

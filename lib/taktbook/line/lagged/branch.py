@@ -10,16 +10,17 @@ from taktbook.line.lagged.history import History, time_the_load
 from taktbook.line.lagged.memory import carry_limits, doubt, put_off
 from taktbook.line.lagged.problem import FOREVER
 from taktbook.line.lagged.sequence import NO, UNSURE, YES, Desk
-from taktbook.line.lagged.timing import LEFT, Timing, open_windows, work_fits
+from taktbook.line.lagged.timing import LEFT, LOADED, UNLAGGED, Timing, open_windows, work_fits
 from taktbook.line.salbp.bits import Bits, Ints, Records, add, clear, copy, has, lean, remove
 from taktbook.line.salbp.branch import is_empty, may_finish, new_child, next_loads, subtract_load
 from taktbook.line.salbp.graph import Graph
-from taktbook.line.salbp.loads import ANCHORED, EAGER, FREE, UNZONED, Picker
+from taktbook.line.salbp.loads import ANCHORED, CURSOR, EAGER, FREE, UNZONED, Picker, list_loads
 from taktbook.line.salbp.packing import SCALES
 from taktbook.line.salbp.tree import (
     EXHAUSTED,
     FOUND,
     FULL,
+    NONE,
     PAUSED,
     Tree,
     pop,
@@ -29,6 +30,8 @@ from taktbook.line.salbp.tree import (
 
 _FIRST_PATIENCE = 4000  # steps for timing a load; they double with each attempt
 _MISSES = 12  # failed nodes before the search moves on to the next depth
+_SUSPICIOUS = 4  # failures in a row
+_SCOUTING_STEPS = 1000
 
 # What lowers a node's priority, in idle stations.
 _FOR_WAITING = 0.03
@@ -61,7 +64,7 @@ def advance(
         if state.steps >= stop:
             return PAUSED
         if (
-            state.rows + len(picker.found) + 3 > len(nodes)
+            state.rows + 2 * len(picker.found) + 3 > len(nodes)
             or used.limits + len(timing.lags) > len(history.limits)
             or used.slots + size > len(history.slots)
         ):
@@ -79,10 +82,11 @@ def advance(
             graph, timing, windows, limits, tree.sets[known], left, boundary, horizon
         ) and work_fits(graph, windows, boundary, horizon, sums[2 * SCALES :])
 
-        first_visit = not mark.checked
+        first_visit, was_put_off = not mark.checked, False
         if alive and first_visit:
             carry_limits(graph.times, timing.lags, history, windows, limits, node)
-            alive = not put_off(graph, timing, picker, tree, history, node)
+            was_put_off = put_off(graph, timing, picker, tree, history, node)
+            alive = not was_put_off
             if alive and own.depth > nodes[known].depth:
                 allowed = min(patience, _FIRST_PATIENCE << min(mark.attempts, 40))
                 spent = desk.counts[0].steps
@@ -97,6 +101,8 @@ def advance(
                     mark.attempts += 1
                     own.priority += _FOR_AN_ATTEMPT * mark.attempts
                     push(tree, node)
+        if first_visit:
+            _keep_score(timing.urgency, windows, alive or was_put_off)
         if not alive:
             used.misses += 1
             if used.misses % _MISSES:
@@ -117,14 +123,53 @@ def advance(
                 push(tree, child)
 
         _offer_operations(graph.times, timing.lags, picker, windows, limits, boundary, cycle)
-        for index in range(next_loads(graph, picker, tree, node, stations, sums)):
-            rest = picker.found[index]
-            priority = subtract_load(graph, left, rest, stations, sums, worth)
-            if priority < np.inf:
-                child = new_child(tree, node, rest, priority)
-                marks[child].station = mark.station + 1
-                push(tree, child)
+        count = next_loads(graph, picker, tree, node, stations, sums)
+        for scouting in range(2):
+            if scouting:
+                count = _scout(graph, picker, tree, windows, node, stations * cycle - sums[0])
+            for index in range(count):
+                rest = picker.found[index]
+                priority = subtract_load(graph, left, rest, stations, sums, worth)
+                if priority < np.inf:
+                    child = new_child(tree, node, rest, priority)
+                    marks[child].station = mark.station + 1
+                    push(tree, child)
+            if own.cursor == NONE or is_empty(tree.sets[own.cursor]):
+                break
+            _offer_operations(graph.times, timing.lags, picker, windows, limits, boundary, cycle)
     return EXHAUSTED
+
+
+@lean
+def _keep_score(urgency: Ints, windows: Records, passed: bool) -> None:
+    for op in range(len(windows)):
+        if windows[op].part == LOADED and urgency[op] != UNLAGGED:
+            windows[op].failures = 0 if passed else windows[op].failures + 1
+
+
+@lean
+def _scout(
+    graph: Graph, picker: Picker, tree: Tree, windows: Records, node: int, slack: int
+) -> int:
+    """List some loads out of turn, without most of the operations whose loads keep failing.
+
+    In a long listing, one operation that cannot go here may head thousands of loads in a row.
+    """
+    state, options, suspects = tree.state[0], picker.options[0], 0
+    for op in range(len(windows)):
+        suspect = windows[op].failures >= _SUSPICIOUS and (state.rows * 7919 >> op % 13) & 3
+        if suspect and has(options, op) and not has(picker.required[0], op):
+            remove(options, op)
+            suspects += 1
+    if not suspects:
+        return 0
+    clear(picker.sets[CURSOR])
+    most_idle = min(slack, tree.nodes[node].most_idle)
+    count, steps, _ = list_loads(
+        graph, picker, tree.sets[node], np.int64(0), most_idle, np.int64(_SCOUTING_STEPS)
+    )
+    state.steps += steps
+    return count
 
 
 @lean
@@ -192,5 +237,3 @@ def _useful_wait(
         if lag.most < FOREVER and has(left, lag.source) and wait > 1:
             wait -= (lag.most + times[lag.source]) // cycle + 2
     return max(1, wait)
-
-

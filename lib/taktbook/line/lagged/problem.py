@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktbook.line.instance import Instance
 from taktbook.line.salbp.bits import Ints
 from taktbook.line.salbp.graph import Pair
 from taktbook.line.salbp.search import Balance
 from taktbook.line.salbp.simple import SimpleLine
+from taktbook.line.scaled import ScaledLine
 
 FOREVER = 2**60  # times stay below 10¹⁵, so a few of these still add up without overflow
 
@@ -43,6 +45,22 @@ class Problem:
     cycle: int
     precedence: Sequence[Pair]
     rules: Sequence[Rule]
+
+    @classmethod
+    def of(cls, instance: Instance, line: ScaledLine) -> Problem:
+        number = {name: op for op, name in enumerate(line.names)}
+        rules: list[Rule] = []
+        for lag, (source, target, least, most, _) in zip(
+            instance.lags, line.lags.tolist(), strict=True
+        ):
+            most = most if most < line.horizon else FOREVER
+            rules.append(Gap(source, target, least, most, lag.conditional, str(lag)))
+        for word, pairs in (("apart", line.apart), ("together", line.together)):
+            for one, other in pairs.tolist():
+                label = f"'{line.names[one]}' and '{line.names[other]}' {word}"
+                rules.append(Zone(one, other, word == "together", label))
+        precedence = [(number[first], number[second]) for first, second in instance.precedence]
+        return cls(line.times, line.cycle, precedence, rules)
 
     @property
     def size(self) -> int:

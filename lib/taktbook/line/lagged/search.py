@@ -49,7 +49,7 @@ class LaggedSearch(Search):
 
     def grow(self) -> None:
         marks, limits, slots, used = self.history
-        if self.tree.state["rows"][0] + len(self.picker.found) + 3 > len(marks):
+        if self.tree.state["rows"][0] + 2 * len(self.picker.found) + 3 > len(marks):
             self.tree, marks = grown(self.tree), doubled(marks)
         if used["limits"][0] + len(self.timing.lags) > len(limits):
             limits = doubled(limits)
@@ -87,7 +87,7 @@ def lagged_race(
 
     def start(backward: bool, attempt: int) -> Search:
         graph, timing = model(backward)
-        values = worth(graph, seed, attempt) + _lag_bonus(graph, timing, attempt)
+        values = worth(graph, seed, attempt) + _lag_bonus(graph, timing) / (1 + 4 * (attempt % 2))
         return LaggedSearch(graph, timing, values, backward, deadline)
 
     def cost(balance: Balance) -> int:
@@ -99,7 +99,7 @@ def lagged_race(
     return Race(start, cost, relaxed.bound, problem.size, memory)
 
 
-def _lag_bonus(graph: Graph, timing: Timing, attempt: int) -> NDArray[np.float64]:
+def _lag_bonus(graph: Graph, timing: Timing) -> NDArray[np.float64]:
     """A lag that is out of the way is worth something; an open maximum lag is a liability."""
     bonus, lags = np.zeros(len(graph.times)), timing.lags
     limited = lags[(lags["most"] < FOREVER) & (lags["conditional"] == 0)]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from taktbook.line.lagged.problem import FOREVER, Problem
-from taktbook.line.salbp.bits import Bits, Ints, Records, clear, has, lean, lowest, record
+from taktbook.line.salbp.bits import Bits, Ints, Records, clear, has, lean, record, time_of_common
 from taktbook.line.salbp.graph import Graph
 
 # start[head] ≥ start[tail] + length. A conditional arc holds only if `first` precedes `second`;
@@ -18,7 +18,7 @@ _LAG = record("source target least most conditional")
 LIMIT = record("lag release deadline expiry")
 
 DONE, LOADED, LEFT = range(3)
-WINDOW = record("part earliest latest")
+WINDOW = record("part earliest latest failures")  # of loads with it, since one last passed
 
 # Which operations to try first, when a station is put in order.
 PRESSED, UNLAGGED, HELD_BACK = range(3)
@@ -71,12 +71,12 @@ def open_windows(
         own.part = LEFT if has(left, op) else LOADED if has(before, op) else DONE
         own.earliest, own.latest = boundary, horizon - graph.behind[op] - times[op]
         if own.part == LOADED:
-            own.earliest += _work(times, graph.leaders[op], before) - cycle
-            trailing = _work(times, graph.followers[op], before)
-            trailing -= _work(times, graph.followers[op], left)
+            own.earliest += time_of_common(times, graph.leaders[op], before) - cycle
+            trailing = time_of_common(times, graph.followers[op], before)
+            trailing -= time_of_common(times, graph.followers[op], left)
             own.latest = min(own.latest, boundary - trailing - times[op])
         elif own.part == LEFT and timing.awaited[op]:
-            own.earliest += _work(times, graph.leaders[op], left)
+            own.earliest += time_of_common(times, graph.leaders[op], left)
     for index in range(len(limits)):
         limit = limits[index]
         own = windows[timing.lags[limit.lag].target]
@@ -133,15 +133,3 @@ def work_fits(
             if work > stations * cycle:
                 return False
     return True
-
-
-@lean
-def _work(times: Ints, one: Bits, other: Bits) -> int:
-    """The time of the operations that are in both sets."""
-    work = 0
-    for word in range(len(one)):
-        bits = one[word] & other[word]
-        while bits:
-            work += times[lowest(word, bits)]
-            bits &= bits - 1
-    return work

@@ -1,6 +1,6 @@
 """Sets of operations as rows of 64-bit words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -28,14 +28,6 @@ def pack(masks: Sequence[int], size: int) -> Bits:
     words = (size + 63) // 64
     raw = bytearray().join(mask.to_bytes(8 * words, "little") for mask in masks)
     return np.frombuffer(raw, dtype="<i8").astype(np.int64).reshape(len(masks), words)
-
-
-def members(mask: int) -> Iterator[int]:
-    """The members of a set that is held in one of Python's integers, smallest first."""
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
 
 
 @lean
@@ -92,3 +84,15 @@ def copy(source: Bits, target: Bits) -> None:
 def clear(bits: Bits) -> None:
     for word in range(len(bits)):
         bits[word] = 0
+
+
+@lean
+def time_of_common(times: Ints, one: Bits, other: Bits) -> int:
+    """The time of the operations that are in both sets."""
+    work = 0
+    for word in range(len(one)):
+        bits = one[word] & other[word]
+        while bits:
+            work += times[lowest(word, bits)]
+            bits &= bits - 1
+    return work

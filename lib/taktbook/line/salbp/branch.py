@@ -90,10 +90,10 @@ def may_finish(graph: Graph, picker: Picker, left: Bits, stations: int, sums: In
         work += by_tail[tail]
         if work > (stations - tail + 1) * graph.cycle:
             return False
+    fits = True
     for scale in range(SCALES):
-        if sums[scale] > stations * graph.weights[size, scale]:
-            return False
-    return True
+        fits &= sums[scale] <= stations * graph.weights[size, scale]
+    return fits
 
 
 @lean

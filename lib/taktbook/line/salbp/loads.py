@@ -19,9 +19,9 @@ from taktbook.line.salbp.bits import (
     has,
     lean,
     lowest,
-    meet,
     record,
     remove,
+    time_of_common,
 )
 from taktbook.line.salbp.graph import Graph
 
@@ -71,7 +71,7 @@ def list_loads(
     clear(passed)
     _drop_unreachable(graph, picker.options[0], left)
     frames[0].room, frames[0].spare = graph.cycle, most_idle
-    frames[0].supply = _narrow(times, followers, picker.options[0], graph.cycle)
+    frames[0].supply = _narrow(times, followers, picker.options[0], picker.required[0], graph.cycle)
     replayed = after(cursor, none)
     depth, count, step = 0, 0, 0
     while True:
@@ -106,10 +106,11 @@ def list_loads(
             frame.taken = op
             depth += 1
             _take(graph, picker, depth, op)
+            step += len(load) // 2
             continue
         frame.supply -= _strike(times, followers[op], options, op)
-        for word in range(op >> 6, len(passed)):
-            passed[word] &= ~(-1 << (op & 63)) if word == op >> 6 else 0
+        passed[op >> 6] &= ~(-1 << (op & 63))  # what deeper levels passed over is undecided again
+        clear(passed[(op >> 6) + 1 :])
         if has(eager, op):
             add(passed, op)
             frame.spare = min(frame.spare, times[op] - 1)
@@ -130,39 +131,44 @@ def _take(graph: Graph, picker: Picker, depth: int, op: int) -> None:
             frame.spare = min(frame.spare, times[lowest(word, betters)] - times[op] - 1)
             betters &= betters - 1
     remove(options, op)
-    for word in range(len(options)):
-        while options[word] & graph.rivals[op, word]:
-            rival = lowest(word, options[word] & graph.rivals[op, word])
-            _strike(times, graph.followers[rival], options, rival)
-    if meet(graph.rivals[op], picker.sets[LOAD]):
-        frame.room = -1
-    frame.supply = _narrow(times, graph.followers, options, frame.room)
+    if not has(picker.sets[UNZONED], op):
+        for word in range(len(options)):
+            while options[word] & graph.rivals[op, word]:
+                rival = lowest(word, options[word] & graph.rivals[op, word])
+                _strike(times, graph.followers[rival], options, rival)
+            mates = graph.mates[op, word]
+            while mates:
+                leaders = graph.leaders[lowest(word, mates)]
+                mates &= mates - 1
+                for earlier in range(word + 1):
+                    picker.required[depth, earlier] |= leaders[earlier] & options[earlier]
+    frame.supply = _narrow(times, graph.followers, options, picker.required[depth], frame.room)
 
 
 @lean
 def _strike(times: Ints, followers: Bits, options: Bits, op: int) -> int:
     """Take `op` and its followers out of the options, and return their time."""
+    lost = times[op] + time_of_common(times, options, followers)
     remove(options, op)
-    lost = times[op]
     for word in range(op >> 6, len(options)):
-        gone = options[word] & followers[word]
-        options[word] ^= gone
-        while gone:
-            lost += times[lowest(word, gone)]
-            gone &= gone - 1
+        options[word] &= ~followers[word]
     return lost
 
 
 @lean
-def _narrow(times: Ints, followers: Bits, options: Bits, room: int) -> int:
-    """Drop the options that do not fit `room`, with their followers. Returns the time left."""
+def _narrow(times: Ints, followers: Bits, options: Bits, required: Bits, room: int) -> int:
+    """Drop the options that do not fit `room` beside the required ones, with their followers.
+
+    Returns the time of the options that are left.
+    """
+    room -= time_of_common(times, options, required)
     supply = 0
     for word in range(len(options)):
         unseen = options[word]
         while unseen:
             op = lowest(word, unseen)
             unseen &= unseen - 1
-            if times[op] <= room:
+            if times[op] <= room or (room >= 0 and has(required, op)):
                 supply += times[op]
             else:
                 remove(options, op)

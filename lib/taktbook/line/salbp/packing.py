@@ -46,5 +46,3 @@ def _fekete_schepers(times: Ints, cycle: int, k: int) -> Scale:
     """u⁽ᵏ⁾ of Fekete and Schepers (2001), times k(k + 1)."""
     parts, rest = np.divmod((k + 1) * times, cycle)
     return np.where(rest == 0, parts * k, parts * (k + 1)), k * (k + 1)
-
-

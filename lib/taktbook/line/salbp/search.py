@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -115,7 +115,7 @@ class Race:
     ) -> None:
         """`start(backward, attempt)` makes a search. If any balance exists, one costs ≤ `most`."""
         self._start, self._cost, self._memory = start, cost, memory
-        self._lanes = [_Lane(back, bold) for bold in (False, True) for back in (False, True)]
+        self.lanes = [_Lane(back, bold) for bold in (False, True) for back in (False, True)]
         self._turns = self._spent_nodes = 0
         self.lower, self.upper = lower, most + 1
         self.best: Balance | None = None
@@ -136,18 +136,23 @@ class Race:
 
     def sample(self) -> tuple[Ints, int]:
         """What a recent node of the most promising search leaves, and the stations it has left."""
-        lanes = [(lane.search, lane.aim) for lane in self._lanes if lane.search]
+        lanes = [(lane.search, lane.aim) for lane in self.lanes if lane.search]
         if not lanes:
             return np.zeros(0, np.int64), 0
         search, aim = min(lanes, key=lambda lane: (lane[1], lane[0].open))
         left, depth = search.typical(self._turns)
         return left, max(0, aim - depth)
 
+    def turns(self) -> Iterator[None]:
+        while not self.over:
+            self.turn()
+            yield
+
     def turn(self) -> None:
         """Let the next search run for some milliseconds."""
-        rounds, number = divmod(self._turns, len(self._lanes))
+        rounds, number = divmod(self._turns, len(self.lanes))
         self._turns += 1
-        lane = self._lanes[number]
+        lane = self.lanes[number]
         steps = min(_LONGEST_TURN, _FIRST_TURN * (1 + rounds))
         if lane.bold and self.best is None and not rounds:
             return
@@ -157,15 +162,17 @@ class Race:
             self._retire(lane)
         if lane.search is None:
             lane.search = self._start(lane.backward, 2 * self.overflows + lane.bold)
+            lane.search.tree.state["focused"] = not lane.bold
             lane.aim = self.lower if lane.bold else self.upper - 1
         lane.aim = min(lane.aim, self.upper - 1)
-        opposite = self._lanes[number ^ 1].search
+        opposite = self.lanes[number ^ 1].search
         if opposite and lane.search.open > 2 * opposite.open:
             steps //= 3  # the narrower tree is the likelier to be finished
 
         status = lane.search.advance(lane.aim, steps)
         if status == FOUND:
             self.offer(lane.search.found())
+            lane.search.tree.state["focused"] = False
         elif status == EXHAUSTED:
             self.lower = lane.aim + 1
         elif status == FULL:
@@ -179,7 +186,7 @@ class Race:
                 self._retire(lane)
 
     def _searches(self) -> Sequence[Search]:
-        return [lane.search for lane in self._lanes if lane.search]
+        return [lane.search for lane in self.lanes if lane.search]
 
     def _retire(self, lane: _Lane) -> None:
         self._spent_nodes += lane.search.made if lane.search else 0

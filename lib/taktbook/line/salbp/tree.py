@@ -1,4 +1,4 @@
-"""The search tree: its nodes, a heap of open ones for each depth, and a hash table of their sets."""
+"""The search tree: its nodes, a heap of open ones for each depth, and a hash table of sets."""
 
 from typing import NamedTuple
 
@@ -22,11 +22,11 @@ NODE = np.dtype(
         ("chain", np.int32),  # the next node in its bucket of the hash table
         ("near", np.int32),  # its two subheaps
         ("far", np.int32),
-        ("closed", np.int32),  # a node with the same set and fewer stations has replaced it
+        ("closed", np.int32),  # replaced by a better twin; under lags, put off once for one
     ],
     align=True,
 )
-_STATE = record("rows depth open found steps")
+_STATE = record("rows depth deepest cycles focused open found steps")
 
 
 class Tree(NamedTuple):
@@ -93,14 +93,25 @@ def push(tree: Tree, node: int) -> None:
     nodes[node].near = nodes[node].far = NONE
     tree.heaps[depth] = _merge(nodes, tree.heaps[depth], node)
     tree.state[0].open += 1
+    tree.state[0].deepest = max(tree.state[0].deepest, depth)
 
 
 @lean
 def pop(tree: Tree) -> int:
-    """Cyclic best-first search: the best node of the next depth that has an open one."""
+    """Cyclic best-first search: the best node of the next depth that has an open one.
+
+    In a focused tree, most cycles cover only the last few depths: 2, 4, 2, 8, 2, 4, 2, 16 and so
+    on. That gets a long line past a dead end without a pass over all its stations for each try.
+    """
     state, nodes, heaps = tree.state[0], tree.nodes, tree.heaps
     while True:
-        state.depth = state.depth + 1 if state.depth + 1 < len(heaps) else 0
+        state.depth += 1
+        if state.depth > state.deepest:
+            while heaps[state.deepest] == NONE:
+                state.deepest -= 1
+            state.cycles += 1
+            reach = 2 * (state.cycles & -state.cycles) if state.focused else len(heaps)
+            state.depth = max(0, state.deepest - reach)
         node = heaps[state.depth]
         if node != NONE:
             break

@@ -1,0 +1,82 @@
+"""The parts of the search under lags, each without the others to cover for it."""
+
+from itertools import islice
+
+import pytest
+
+from taktbook import line
+from taktbook.core.deadline import Deadline
+from taktbook.line.lagged.blocks import any_balance, rules_at_fault
+from taktbook.line.lagged.deduce import tightened
+from taktbook.line.lagged.problem import Problem
+from taktbook.line.lagged.search import lagged_race
+from taktbook.line.lagged.segments import improve
+from taktbook.line.scaled import ScaledLine
+from tests.line.brute_force import brute_force, tiny_line
+
+MEMORY, TURNS = 2**28, 10**6
+
+
+def score(instance, balance, objective="staffed"):
+    solution = ScaledLine.of(instance).solution(*balance)
+    return line.evaluate(instance, solution, objective=objective)
+
+
+def problem_of(instance):
+    return Problem.of(instance, ScaledLine.of(instance))
+
+
+def race_of(problem, objective="staffed"):
+    return lagged_race(
+        problem, problem.without_lags(), objective == "length", Deadline(), 0, MEMORY
+    )
+
+
+@pytest.mark.parametrize("objective", ["staffed", "length"])
+@pytest.mark.parametrize("seed", range(40))
+def test_both_ends_of_the_line_prove_the_same_optimum(seed, objective):
+    instance = line.generate(12, cycle_time=20, lags=9, tightness=0.9, apart=1, seed=seed)
+    optima = []
+    for backward in (False, True):
+        race = race_of(problem_of(instance), objective)
+        race.lanes[:] = [lane for lane in race.lanes if lane.backward == backward]
+        list(race.turns())
+        assert score(instance, race.best, objective) == race.lower
+        optima.append(race.lower)
+    assert optima[0] == optima[1]
+
+
+def test_blocks_decide_whether_there_is_a_balance_and_each_rule_named_is_needed():
+    for seed in range(1000, 1150):
+        instance = tiny_line(seed)
+        verdict = any_balance(problem_of(instance), Deadline(), TURNS, MEMORY)
+        optimum = brute_force(instance)
+        if optimum is not None:
+            assert score(instance, verdict.balance) >= optimum
+            continue
+        named = rules_at_fault(verdict.impossible, Deadline(), MEMORY)
+        for spared in named:
+            rest = verdict.impossible.keeping(rule for rule in named if rule is not spared)
+            assert any_balance(rest, Deadline(), TURNS, MEMORY).balance
+
+
+def test_what_does_not_fit_into_a_maximum_lag_goes_before_it():
+    instance = line.Instance.parse(
+        {
+            "cycle_time": 10,
+            "operations": {"glue": 2, "cut": 4, "press": 3},
+            "precedence": [["cut", "press"]],
+            "lags": [{"from": "glue", "to": "press", "max": 3}],
+        }
+    )
+    assert (1, 0) in tightened(problem_of(instance), Deadline()).precedence
+
+
+def test_segments_improve_on_blocks_in_a_row():
+    instance = line.generate(300, apart=10, together=10)
+    problem = problem_of(instance)
+    race = race_of(problem)
+    race.offer(any_balance(problem, Deadline(), TURNS, MEMORY).balance)
+    before = race.upper
+    list(islice(improve(problem, race, False, Deadline(), 0, MEMORY), 60))
+    assert score(instance, race.best) == race.upper < 0.9 * before
