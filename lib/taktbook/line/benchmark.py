@@ -58,7 +58,7 @@ def generated_lines_with_lags(measure: Measure) -> tuple[Table, ...]:
     """Generated lines of 30 to 110 operations, two of each size, with lags added in the same way.
 
     The lags obey an optimal balance of the line without them: one for every four operations, at
-    tightness 0.5 and 0.9.
+    tightness 0.5 and 0.9. A line whose optimum without lags is not proved in time is left out.
     """
     sizes_and_seeds = product(range(30, 111, 20), range(2))
     lines = [generate(size, lags=0, seed=seed) for size, seed in sizes_and_seeds]
@@ -101,7 +101,7 @@ def _with_lags(measure: Measure, name: str, lines: Sequence[Instance]) -> tuple[
     each.insert(2, "optimum", known)
     caption = (
         f"A lag for every four operations, {TIME_LIMIT} s for each line. The optimum without lags "
-        f"is known for {len(lagged) // len(TIGHTNESS)} of the {len(lines)} graphs; only these count."
+        f"is known for {len(lagged) // len(TIGHTNESS)} of the {len(lines)} graphs."
     )
     return Table(name, caption, summary), _each(f"{name}-instances", each)
 
