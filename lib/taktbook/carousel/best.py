@@ -9,7 +9,7 @@ from taktbook.carousel.search import cooling_steps
 from taktbook.core.deadline import Deadline
 from taktbook.core.result import Outcome
 
-DEFAULT_ITERATIONS = 100_000_000  # with no limit of either kind
+DEFAULT_ITERATIONS = 100_000_000  # with no limit of either kind; fewer beyond 20 machines
 
 _MEMORY = 32 * 2**20  # for the bound, so that large instances need memory in proportion to n × m
 _STEP_SECONDS = 4e-8
@@ -25,7 +25,7 @@ def best(
     attempt = Attempt(instance, seed)
     search, proof = attempt.search, attempt.proof
     if iterations is None and math.isinf(deadline.limit):
-        iterations = DEFAULT_ITERATIONS
+        iterations = DEFAULT_ITERATIONS * 20 // max(instance.m, 20)
     provable = instance.n <= PROVABLE_JOBS
     part = 0.5 if provable else 0.04
 

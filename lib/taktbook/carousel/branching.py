@@ -1,8 +1,8 @@
 """Depth-first branch and bound on a solved Lagrangian table.
 
 A node is the start of an order. Its bound has three parts: the takts that are over, at their true
-length; the shares of the open takts whose windows have passed, at the longest time known so far; and
-the table's value for the last w − 1 jobs, with the prices of those and of the jobs still to load.
+length; the shares of the open takts whose windows have passed, at the longest time known so far;
+and the table's value for the last w − 1 jobs, with the prices of those and of the jobs to come.
 """
 
 import math

@@ -139,8 +139,8 @@ _give_operators(_lane_by_lane(lambda code, a, b: code.sub(a, b)), operator.sub, 
 
 @intrinsic
 def total(_: Any, vector: Any) -> Any:
-    """The sum of the lanes, which cannot overflow."""
-    count, bits = vector.llvm.count, 2 * vector.dtype.bitwidth
+    """The sum of the lanes, in twice their bits up to 64."""
+    count, bits = vector.llvm.count, min(64, 2 * vector.dtype.bitwidth)
     wide = ir.VectorType(ir.IntType(bits), count)
 
     def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:

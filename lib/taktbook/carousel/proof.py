@@ -10,6 +10,7 @@ from taktbook.core.deadline import Deadline
 
 PROVABLE_JOBS = 24  # beyond this, branching adds to a bound but seldom closes the gap
 
+_TINY_JOBS = 9  # even the whole tree is small
 _FEWEST_ROUNDS = 5  # a wider table that gets fewer does not repay them
 _WARM_UP_ROUNDS = 40
 _MOST_ROUNDS = 400
@@ -74,6 +75,11 @@ class Proof:
         relaxation, width = None, 2
         while not self.complete and self.affords(width, budget.left, memory):
             relaxation = Relaxation(self.search.times, width, relaxation)
+            if self.jobs <= _TINY_JOBS:
+                self._ascend(relaxation, budget, _FEWEST_ROUNDS, 0.5)
+                tree = Tree(self.search.times, relaxation)
+                self._exhaust(tree, self.search.makespan, Budget(budget.deadline), math.inf)
+                return
             widest = not self.affords(width + 1, 0.75 * budget.left, memory)
             if not widest:
                 self._ascend(relaxation, budget, _WARM_UP_ROUNDS, 0.15)
@@ -129,6 +135,8 @@ class Proof:
                 else:
                     rise = int(math.log(min(6, affordable / nodes)) / growth)
                     rise = max(1, min(rise, longest_rise))
+            elif before:
+                rise = min(2 * rise, longest_rise)
             before = nodes
 
     def _exhaust(self, tree: Tree, ceiling: int, budget: Budget, stop: float) -> int | None:

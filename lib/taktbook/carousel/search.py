@@ -15,16 +15,14 @@ from taktbook.carousel.walk import DRAWS, walk
 from taktbook.core.deadline import Deadline
 
 # Uphill moves accepted for one job, were it tried against every position: first and last.
-RATES = (0.15, 0.01)
-MIX = None
-CYCLE = 20
+_RATES = (0.15, 0.02)
 _QUENCH = 0.03  # the last part of a cooling, in which the temperature goes to zero
 _SLICE = 16_384  # steps between two looks at the clock and the thermostat
 
 
 def cooling_steps(jobs: int) -> int:
-    """The length beyond which two coolings do better than one that is twice as slow."""
-    return CYCLE * jobs**4
+    """The longest cooling. With more time it is repeated, as each ends in a different valley."""
+    return max(20 * jobs**4, _SLICE)
 
 
 class Search:
@@ -59,7 +57,7 @@ class Search:
     def _cool(self, deadline: Deadline, length: int, bound: int, *, by_clock: bool) -> None:
         times, (jobs, machines) = self._narrow, self.times.shape
         order, best = self.order.copy(), self.order.copy()
-        board, mix = new_board(times, order), MIX or _mix(machines)
+        board, mix = new_board(times, order), _mix(machines)
         lanes = BYTES // times.itemsize
         vectors = math.ceil(jobs / lanes)
         most = np.iinfo(times.dtype).max - 1
@@ -84,7 +82,7 @@ class Search:
             if gained and needed < 0.5 and makespan(self.times, best) <= bound:
                 break
             if progress < 1 - _QUENCH:
-                wanted = steps / vectors * RATES[0] * (RATES[1] / RATES[0]) ** progress
+                wanted = steps / vectors * _RATES[0] * (_RATES[1] / _RATES[0]) ** progress
                 temperature = min(temperature * _correction(climbs, wanted), most)
         self.steps += done
         self.offer(best)
@@ -96,8 +94,8 @@ def _correction(climbs: int, wanted: float) -> float:
 
 
 def _mix(machines: int) -> tuple[int, int]:
-    """Insertions and block exchanges in 256 steps. A joint disturbs m − 1 takts, so they suit few."""
-    return 32, min(128, 2048 // machines**3)
+    """Insertions and block exchanges in 256 steps. Joints cost more with more machines."""
+    return 32, min(128, 3072 // machines**3)
 
 
 def _narrowed(times: Times) -> np.ndarray:

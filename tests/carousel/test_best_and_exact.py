@@ -1,0 +1,88 @@
+"""The two methods as a user meets them."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from taktbook.carousel import Instance, evaluate, generate, solve, taillard
+from taktbook.carousel.bounds import load_bound
+from taktbook.carousel.exact import exact
+from taktbook.carousel.proof import Budget, Proof
+from taktbook.carousel.search import Search
+from taktbook.core.deadline import Deadline
+from tests.carousel.enumeration import all_makespans, time_tables
+
+
+def instance_of(times, rotation_time=0):
+    return Instance(name="test", times=times.tolist(), rotation_time=rotation_time)
+
+
+@settings(max_examples=60)
+@given(time_tables(), st.sampled_from(["best", "exact"]), st.sampled_from([0, 7]))
+def test_small_instances_are_proved(times, method, rotation_time):
+    instance = instance_of(times, rotation_time)
+    result = solve(instance, method, time_limit=None)
+    optimum = all_makespans(times).min() + instance.takts * rotation_time
+    assert (result.status, result.objective, result.bound) == ("optimal", optimum, optimum)
+
+
+@settings(max_examples=60)
+@given(time_tables(jobs=st.integers(2, 8), machines=st.integers(2, 9)))
+def test_the_proof_finds_the_optimum_from_a_random_order(times):
+    search = Search(times, seed=0)
+    proof = Proof(search)
+    proof.strengthen(Budget(Deadline()), memory=2**24)
+    assert proof.bound == search.makespan == all_makespans(times).min()
+
+
+@pytest.mark.parametrize("unit", [0.1, 0.25, 1 / 3, np.pi * 1e9, 1e-9, 1e-300])
+@pytest.mark.parametrize("machines", [2, 4])
+def test_fractional_times(unit, machines):
+    times = generate(7, machines).matrix() * unit
+    result = solve(instance_of(times, unit / 2), time_limit=None)
+    optimum = all_makespans(times).min() + (6 + machines) * unit / 2
+    assert result.status == "optimal"
+    assert result.objective == pytest.approx(optimum, rel=1e-9, abs=0)
+
+
+def test_a_common_factor_changes_nothing():
+    times = generate(30, 6).matrix()
+    plain, scaled = (
+        solve(instance_of(times * factor), time_limit=None, iterations=100_000)
+        for factor in (1, 1_000_003)
+    )
+    assert scaled.solution == plain.solution
+    assert scaled.bound == plain.bound * 1_000_003
+
+
+@pytest.mark.parametrize("jobs", [18, 40])
+def test_iterations_repeat_whatever_the_time_limit(jobs):
+    first, again, other = (
+        solve(generate(jobs, 12), time_limit=limit, seed=seed, iterations=3_000)
+        for limit, seed in [(None, 1), (600, 1), (None, 2)]
+    )
+    assert (first.solution, first.bound) == (again.solution, again.bound)
+    assert first.details == again.details
+    assert first.details["steps"] == 3_000
+    assert other.solution != first.solution
+
+
+@pytest.mark.parametrize("method", ["best", "exact"])
+def test_no_time_still_gives_an_order_and_a_bound(method):
+    instance = generate(200, 10)
+    result = solve(instance, method, time_limit=0)
+    assert result.status == "feasible"
+    assert load_bound(instance.matrix()) < result.bound < result.objective
+
+
+def test_exact_proves_taillards_first_instance():
+    result = solve(taillard(1), "exact", time_limit=None)
+    assert (result.status, result.objective, result.notes) == ("optimal", 1452, ())
+
+
+def test_exact_says_when_memory_weakens_the_bound():
+    instance = generate(12, 6)
+    outcome = exact(instance, Deadline(0.05), 0, memory=1000)
+    assert "would not fit" in outcome.notes[0]
+    assert load_bound(instance.matrix()) < outcome.bound < evaluate(instance, outcome.solution)
