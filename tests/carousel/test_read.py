@@ -62,6 +62,9 @@ def test_a_table_reads_alike_however_it_is_saved(read, way):
         ("Machine,x,y,z\nA,5,8,4\nB,9,2,7", "xyz", "AB"),
         (",J1,J2,J3\nM1,5,8,4\nM2,9,2,7", ["J1", "J2", "J3"], ["M1", "M2"]),
         ("3,2,\n5,8,4\n9,2,7", None, None),
+        ("Plant A;Week 12;\n;A;B\nx;5;9\ny;8;2\nz;4;7", "xyz", "AB"),
+        ("Job,Colour,A,B\nx,red,5,9\ny,blue,8,2\nz,red,4,7", "xyz", "AB"),
+        ("A B\n5 9\n8 2\n4 7", None, "AB"),
         ("Job A B\nx 5 9\ny 8 2\nz 4 7", "xyz", "AB"),
     ],
 )
@@ -76,6 +79,7 @@ def test_names_are_optional_and_totals_are_no_jobs(read, text, jobs, machines):
     [
         ("1,5,9\n2,8,2\n3,4,7", "names", True, False, (3, 3)),
         ("Los,A,B\n101,5,9\n102,8,2\n103,4,7", "names", True, False, (3, 3)),
+        ("Seq,A,B\n4711,5,9\n4802,8,2\n3999,4,7", "names", True, False, (3, 3)),
         (",1,2\n7,5,9\n8,8,2\n9,4,7", "header", True, None, None),
         ("5,9\n8,2\n4,7\n17,18", "totals", True, False, (4, 2)),
         ("5,9,14\n8,2,10\n4,7,11", "totals", True, False, (3, 3)),
@@ -90,6 +94,12 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(
     assert read(text, **{option: answer}).times == TIMES
     if other_size:
         assert read(text, **{option: other}).matrix().shape == other_size
+
+
+def test_a_job_may_be_called_sum(read, caplog):
+    assert read("Job,A\nSum,5\nPike,8").jobs == ("Pike",)
+    assert "row 2: left out 'Sum'" in caplog.text
+    assert read("Job,A\nSum,5\nPike,8", totals=False).jobs == ("Sum", "Pike")
 
 
 def test_a_series_of_names_outweighs_a_coincidence(read):
@@ -142,6 +152,10 @@ def test_pairs_are_told_from_a_matrix_with_rows_as_long(read):
         ("a.csv", "Job,A,B\nx,5,nan\ny,8,inf", "row 2, column C: expected a finite"),
         ("a.csv", "Job,A,B\nx,5,9 s\ny,8,2 s", "found '9 s'"),
         ("a.csv", "x,5,9\ny,8,2\nz,a,b", "row 3, column B: expected a number"),
+        ("a.csv", "J1,a,b\nJ2,8,2", "row 1, column B: expected a number"),
+        ("a.csv", "Job,A,B\nx,5,soon\ny,8,", "row 2, column C: expected a number"),
+        ("a.csv", "Job,A,B\nshaft,5,9\ngea", "row 3: has 1 of the table's 3 cells"),
+        ("a.csv", "Typ,1,2,3\nA,3,4,5", "--header or --no-header"),
         ("a.csv", "5,9\nx,2\n4,7", "and also 'x'"),
         ("a.csv", "Job,A,B\nx,5,9\nx,8,2", "row 3: the job 'x' is listed twice"),
         ("a.csv", "Job,A,A\nx,5,9\ny,8,2", "column C: the machine 'A' is listed twice"),

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import dropwhile, pairwise, takewhile
 from typing import NamedTuple
 
 from taktbook.core.errors import InputError
 from taktbook.core.numerals import Cell, is_numeral, is_whole
-from taktbook.core.tabular import Row, Sheet, heading, is_nothing, is_total, text_of
+from taktbook.core.tabular import Row, Sheet, heading, is_nothing, is_total, is_units, text_of
 from taktbook.core.text import notice
 
 _JOB = "j|jobs?|tasks?|orders?|products?|parts?|items?|zadani[ea]|zleceni[ea]|wyrob|produkt|detal"
 _MACHINE = "m|machines?|stations?|maszyn[ay]|stanowisk[oa]|stacj[ae]"
 _NUMBER = "#|no|nr|numbers?|numer|id|index|code|kod|lp|l p|names?|nazwa"
+_REMARKS = re.compile("notes?|remarks?|comments?|description|uwagi|opis|komentarz")
 _NEITHER = re.compile("qty|quantity|demand|due( date)?|deadline|priority|ilosc|termin|priorytet")
 
 
@@ -36,10 +37,11 @@ def _heads_names(cell: Cell) -> bool:
     return bool(re.fullmatch(_NUMBER, word) or (len(word) > 1 and kind_of(cell)))
 
 
-def same_series(first: str, second: str) -> bool:
+def same_series(first: Cell, second: Cell) -> bool:
     """Whether two names run on, as J1 and J2 do, or A and B."""
-    stems = [name.rstrip("0123456789") for name in (first, second)]
-    return bool(first and second) and (stems[0] == stems[1] or len(first) == len(second) == 1)
+    stems = [text_of(name).rstrip("0123456789") for name in (first, second)]
+    letters = all(len(text_of(name)) == 1 and text_of(name).isalpha() for name in (first, second))
+    return letters or (first != "" != second and stems[0] == stems[1])
 
 
 def find_header(sheet: Sheet, given: bool | None) -> tuple[Row | None, list[Row]]:
@@ -48,33 +50,40 @@ def find_header(sheet: Sheet, given: bool | None) -> tuple[Row | None, list[Row]
     given = sheet.has_header if given is None else given
     if sheet.has_header and given:
         return rows[0], rows[1:]
-    widest = max(len(row.cells) for row in rows)
-    # A header has a word for every column, or for all but that of the names.
-    wide = [i for i, row in enumerate(rows) if len(row.cells) >= max(widest - 1, min(widest, 2))]
-    worded = [i for i, row in enumerate(rows) if _is_header(row)]
-    full = next((i for i in wide if len(rows[i].cells) == widest and i not in worded), len(rows))
-    above = [i for i in worded if i < full and (len(rows[i].cells) > 1 or widest == 1)]
-    if above and given is not False:
-        at = max(above, key=lambda i: (len(rows[i].cells), i if widest == 1 else -i))
-        if all(len(row.cells) < len(rows[at].cells) or _is_header(row) for row in rows[:at]):
-            return rows[at], rows[at + 1 :]
-    start = next((i for i, row in enumerate(rows) if not _is_title(row)), len(rows))
-    rows = rows[start:]
+    if given is not False and (at := _worded_header(rows)) is not None:
+        return rows[at], rows[at + 1 :]
+    rows = list(dropwhile(lambda row: len(row.cells) == 1 and _is_worded(row), rows))
     if rows and (given or (given is None and _numbers_the_columns(sheet, rows))):
         return rows[0], rows[1:]
     return None, rows
 
 
-def _is_title(row: Row) -> bool:
-    return len(row.cells) == 1 and _is_header(row)
+def _worded_header(rows: Sequence[Row]) -> int | None:
+    """The widest row of words above the first full row of times. Of equals, the lowest."""
+    widest = max(len(row.cells) for row in rows)
+    top = list(takewhile(lambda row: len(row.cells) < widest or _is_worded(row), rows))
+    candidates = [
+        (len(row.cells), _heads_names(row.first), at)
+        for at, row in enumerate(top)
+        if _is_worded(row) and len(row.cells) >= min(widest, 2) and not is_units(row)
+        if not any(_are_siblings(row, below) for below in rows[at + 1 : at + 2])
+    ]
+    if not candidates:
+        return None
+    width, _, at = max(candidates)
+    return at if all(len(row.cells) < width or _is_worded(row) for row in top[:at]) else None
 
 
-def _is_header(row: Row) -> bool:
+def _are_siblings(row: Row, below: Row) -> bool:
+    """J1 above J2 is a job with slips in it, and no header."""
+    return same_series(row.first, below.cells.get(min(row.cells), ""))
+
+
+def _is_worded(row: Row) -> bool:
     """Words alone, or anything beside a heading such as "Job"."""
-    first, *others = cells = list(row.cells.values())
-    if _heads_names(first) and len(others) > 1:
+    if _heads_names(row.first) and len(row.cells) > 2:
         return True
-    return not any(is_numeral(cell) or is_nothing(cell) for cell in cells)
+    return not any(is_numeral(cell) or is_nothing(cell) for cell in row.cells.values())
 
 
 def _numbers_the_columns(sheet: Sheet, rows: Sequence[Row]) -> bool:
@@ -82,16 +91,19 @@ def _numbers_the_columns(sheet: Sheet, rows: Sequence[Row]) -> bool:
     first, *body = rows
     if not body:
         return False
-    corner = min(column for row in rows for column in row.cells)
-    below = [row.cells.get(corner, "") for row in body]
-    if corner not in first.cells and not any(map(is_numeral, below)):
+    left = min(column for row in rows for column in row.cells)
+    corner, *below = (row.cells.get(left, "") for row in rows)
+    if _heads_names(corner) or (corner == "" and not any(map(is_numeral, below))):
         return True
-    if _heads_names(first.cells.get(corner, "")):
-        return True
-    numbers = _whole_numbers(list(first.cells.values()))
-    cornered = corner not in first.cells and len(numbers) > 1
-    counts = numbers and numbers == list(range(min(numbers[0], 1), numbers[-1] + 1))
-    if counts and (cornered or len(numbers) + (numbers[0] == 0) > 3):
+    numbers = _whole_numbers([c for c in first.cells.values() if c != corner or is_numeral(c)])
+    if numbers not in ([*range(len(numbers))], [*range(1, len(numbers) + 1)]):
+        return False
+    # Times of 1, 2, 3 are common enough. The odder the corner, the fewer numbers raise a doubt.
+    if is_numeral(corner):
+        doubtful = len(numbers) > (2 if 0 in numbers else 3)
+    else:
+        doubtful = len(numbers) > (2 if corner else 1) and not same_series(corner, below[0])
+    if doubtful:
         raise InputError(
             f"{sheet.place(first.number)}: these may be the numbers of the columns, or times. "
             "Add --header or --no-header."
@@ -100,7 +112,7 @@ def _numbers_the_columns(sheet: Sheet, rows: Sequence[Row]) -> bool:
 
 
 def find_labels(
-    sheet: Sheet, header: Row | None, body: Sequence[Row], given: bool | None
+    sheet: Sheet, header: Row | None, body: Sequence[Row], given: bool | None, totals: bool | None
 ) -> tuple[int | None, list[int]]:
     """The column that names the rows, if there is one, and the columns of times."""
     headings = header.cells if header else {}
@@ -110,23 +122,22 @@ def find_labels(
             filled.setdefault(column, []).extend([] if is_nothing(cell) else [cell])
     columns = sorted(filled)
     given = sheet.has_names if given is None else given
-    labels = [c for c in columns if c in headings and _heads_names(headings[c])]
-    if given is False:
-        labels = []
-    elif given or (not labels and _first_holds_names(sheet, headings, filled, len(body))):
+    labels = [c for c in columns if given is not False and _heads_names(headings.get(c, ""))]
+    if given or (given is None and not labels and _first_holds_names(sheet, headings, filled)):
         labels = sorted({columns[0], *labels})
-    worded = [c for c in columns if header and filled[c] and all(map(_is_word, filled[c]))]
     # Of a running number and a name, the name says more.
     names = min(labels, key=lambda column: all(map(is_numeral, filled[column])), default=None)
 
-    times = []
+    times: list[int] = []
     for column in (c for c in columns if c not in labels):
         place = sheet.place((header or body[0]).number, column)
-        title = headings.get(column, "")
-        if is_total(title):
+        title, cells = headings.get(column, ""), filled[column]
+        # Among the machines, a column of words is rather a column of slips.
+        describes = title and cells and not times and all(map(_is_word, cells))
+        if is_total(title) and totals is not False:
             notice(f"{place}: left out '{title}', as a column of totals.")
-        elif column in worded:
-            notice(f"{place}: left out '{title}', a column of words.")
+        elif describes or _REMARKS.fullmatch(heading(title)):
+            notice(f"{place}: left out '{title}', as a column of remarks.")
         elif _NEITHER.fullmatch(heading(title)):
             raise InputError(f"{place}: '{title}' is no machine. Remove the column, or rename it.")
         else:
@@ -137,12 +148,12 @@ def find_labels(
 
 
 def _is_word(cell: Cell) -> bool:
-    """Not a number, nor an attempt at one such as `12 s`, `=B2` or `#N/A`."""
-    return not is_numeral(cell) and text_of(cell)[0].isalpha()
+    """Not a number, nor an attempt at one such as `12 s`, `=B2`, `x` or `n/a`."""
+    return not is_numeral(cell) and bool(re.match(r"[^\W\d]{2}", text_of(cell)))
 
 
 def _first_holds_names(
-    sheet: Sheet, headings: dict[int, Cell], filled: dict[int, list[Cell]], rows: int
+    sheet: Sheet, headings: dict[int, Cell], filled: dict[int, list[Cell]]
 ) -> bool:
     first, *others = sorted(filled)
     cells = filled[first]
@@ -151,12 +162,16 @@ def _first_holds_names(
         return False
     if len(words) == len(cells) or (headings and first not in headings):
         return True
-    if headings and same_series(text_of(headings[first]), text_of(headings.get(others[0], ""))):
+    titles = [headings.get(column, "") for column in (first, *others)]
+    in_series = [same_series(*pair) for pair in pairwise(titles)]
+    if in_series[0]:
         return False
+    numbers = _whole_numbers(cells)
+    stands_apart = len(others) > 1 and all(in_series[1:]) and len(set(numbers)) == len(cells) > 1
     if words:
         doubt = f"holds numbers, and also '{words[0]:.40}'"
-    elif len(cells) >= rows - 1 and _is_numbering(_whole_numbers(cells)):
-        doubt = f"counts {', '.join(map(text_of, cells[:3]))}, as job numbers do"
+    elif stands_apart or _is_numbering(numbers):
+        doubt = f"({', '.join(map(text_of, cells[:3]))}) may hold job numbers"
     else:
         return False
     raise InputError(

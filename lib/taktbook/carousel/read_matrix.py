@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from taktbook.carousel.instance import Instance, require_size
+from taktbook.carousel.read_labels import same_series
 from taktbook.core.errors import InputError
 from taktbook.core.numerals import Numerals, is_numeral, is_whole
 from taktbook.core.text import Line, lines_of, name_of
@@ -32,8 +33,9 @@ def is_sized(text: str, path: Path) -> bool:
         if " ".join(words).lower().startswith(_TAILLARD):
             return True
         if words and all(map(is_numeral, words)):
-            labelled = above.lower().split() in (["n", "m"], ["jobs", "machines"])
-            under_header = "\t" in above.strip() and not labelled
+            titles = above.lower().split()
+            headed = "\t" in above.strip() or (len(titles) == 2 and same_series(*titles))
+            under_header = headed and titles not in (["n", "m"], ["jobs", "machines"])
             in_table = "\t" in line and path.suffix.lower() in (".csv", ".tsv")
             return _is_size(words) and not under_header and not in_table
         above = line if words else above

@@ -8,7 +8,7 @@ from taktbook.carousel.instance import Instance, require_size
 from taktbook.carousel.read_labels import Label, find_header, find_labels, kind_of, same_series
 from taktbook.carousel.read_matrix import direction
 from taktbook.core.errors import InputError
-from taktbook.core.numerals import is_whole
+from taktbook.core.numerals import is_numeral, is_whole
 from taktbook.core.tabular import Row, Sheet, is_nothing, is_total, is_units, text_of
 from taktbook.core.text import notice
 
@@ -29,8 +29,8 @@ class Hints:
 def read_table(sheet: Sheet, hints: Hints) -> Instance:
     header, body = find_header(sheet, hints.header)
     size = body.pop(0) if header is None and hints.header is None and _has_size(body) else None
-    body = _without_remarks(sheet, header, body)
-    names, columns = find_labels(sheet, header, body, False if size else hints.names)
+    body = _without_remarks(sheet, header, body, hints.totals)
+    names, columns = find_labels(sheet, header, body, False if size else hints.names, hints.totals)
     _require_whole_rows(sheet, body, columns)
     row_labels = [_label(sheet.place(row.number), row, names) for row in body]
     top = (header or body[0]).number
@@ -66,28 +66,27 @@ def _has_size(rows: Sequence[Row]) -> bool:
     )
 
 
-def _without_remarks(sheet: Sheet, header: Row | None, body: list[Row]) -> list[Row]:
+def _without_remarks(
+    sheet: Sheet, header: Row | None, body: list[Row], totals: bool | None
+) -> list[Row]:
     """Without units, a repeated header, rows that call themselves totals, and notes at the foot."""
     kept = []
     for row in body[1:] if header and body and is_units(body[0]) else body:
-        label = next(iter(row.cells.values()))
-        if is_total(label):
-            notice(f"{sheet.place(row.number)}: left out '{label}', as a row of totals.")
-        elif header is None or header.cells != row.cells or not _is_wordy(row):
+        if is_total(row.first) and totals is not False:
+            notice(f"{sheet.place(row.number)}: left out '{row.first}', as a row of totals.")
+        elif header is None or header.cells != row.cells or is_numeral(row.first):
             kept.append(row)
-    while len(kept) > 1 and len(kept[-1].cells) == 1 and _is_wordy(kept[-1]):
+    while len(kept) > 1 and _is_note(kept[-1]) and not same_series(kept[-2].first, kept[-1].first):
         note = kept.pop()
-        text = text_of(*note.cells.values())
-        if same_series(text, text_of(next(iter(kept[-1].cells.values())))):
-            return [*kept, note]
-        notice(f"{sheet.place(note.number)}: left out '{text:.40}', which has no times.")
+        notice(f"{sheet.place(note.number)}: left out '{note.first:.40}', which has no times.")
     if not kept:
         raise InputError(f"{sheet.source}: there is no row of times.")
     return kept
 
 
-def _is_wordy(row: Row) -> bool:
-    return all(re.search(r"[^\W\d]{2}|^[^\W\d]", text_of(cell)) for cell in row.cells.values())
+def _is_note(row: Row) -> bool:
+    """Several words in one cell. A single word may be a job at which the file is cut short."""
+    return len(row.cells) == 1 and bool(re.search(r"[^\W\d]{2}\S* \S", text_of(row.first)))
 
 
 def _require_whole_rows(sheet: Sheet, body: Sequence[Row], columns: Sequence[int]) -> None:

@@ -119,7 +119,8 @@ class Form(widgets.VBox):
 def _field(option: Option, default: object) -> widgets.Widget:
     label = option.name.replace("_", " ").capitalize()
     if option.kind is bool or option.name in _CHOICES:
-        named = {name: name for name in _CHOICES.get(option.name, ())} or {"yes": True, "no": False}
+        listed: dict[str, Any] = {name: name for name in _CHOICES.get(option.name, ())}
+        named = listed or {"yes": True, "no": False}
         usual = next((name for name, value in named.items() if value == default), None)
         choices = named if usual else {"": None} | named
         return labelled(

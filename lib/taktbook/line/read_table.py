@@ -88,7 +88,7 @@ def _operations(sheet: Sheet, header: Row, rows: Sequence[Row], columns: Columns
     kept: list[Row] = []
     last_timed = max((row.number for row in rows if columns["time"] in row.cells), default=0)
     for row in rows:
-        place, first = sheet.place(row.number), next(iter(row.cells.values()))
+        place, first = sheet.place(row.number), row.first
         name, time = _text(row, columns, "operation"), _text(row, columns, "time")
         if row.cells == header.cells or (row is rows[0] and is_units(row)):
             continue

@@ -19,7 +19,7 @@ _INVISIBLE = str.maketrans("\xa0\t\n", "   ", "\u200b\r")
 _UNIT = re.compile(r"[(\[]?(s|secs?|seconds|sek|mins?|minutes|h|hours|godz|units?)\.?[)\]]?")
 _TOTAL = re.compile(
     r"(grand |sub ?)?(totals?|sums?|summe|gesamt|suma|razem|ogolem|lacznie|σ|average|avg|mean"
-    r"|srednia)( (time|times|work|load|czas|czasu|czasow))?"
+    r"|srednia)( (times?|work|load|czas|czasu|czasow))?( per \w+)?"
 )
 
 
@@ -28,6 +28,10 @@ class Row:
     number: int
     cells: dict[int, Cell]  # those that hold something, by column from 0
     width: int | None = None  # in a text file: how many cells are written, empty ones included
+
+    @property
+    def first(self) -> Cell:
+        return next(iter(self.cells.values()))
 
 
 @dataclass(frozen=True)
