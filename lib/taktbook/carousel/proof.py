@@ -53,7 +53,7 @@ class Proof:
     def __init__(self, search: Search) -> None:
         self.search = search
         self.jobs, self.machines = search.times.shape
-        self.bound = rank_bound(search.times)
+        self.bound = rank_bound(search.times) if self.jobs > 1 else search.makespan
         self.width = 0  # of the widest table that was solved
         self.nodes = 0
 
