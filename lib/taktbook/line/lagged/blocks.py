@@ -116,9 +116,11 @@ def in_a_row(problem: Problem, blocks: list[list[int]], balances: list[Balance])
     starts, stations = np.zeros((2, problem.size), np.int64)
     clock, last = 0, 1
     for block, own in zip(blocks, balances, strict=True):
-        # The block moves by whole stations, but a lone operation may stop anywhere in one.
-        shift, station = clock - int(own.starts.min()), last
-        for op, start in zip(block, own.starts.tolist(), strict=True):
+        # A block moves by whole stations, unless it lies in one: then it may stop anywhere.
+        spread = own.stations.max() > 1
+        offsets = own.starts if spread else own.starts - own.starts.min()
+        shift, station = clock - int(offsets.min()), last
+        for op, start in zip(block, offsets.tolist(), strict=True):
             for rule in touching[op]:
                 if not isinstance(rule, Gap):
                     station = max(station, stations[rule.source + rule.target - op] + 1)
@@ -126,8 +128,8 @@ def in_a_row(problem: Problem, blocks: list[list[int]], balances: list[Balance])
                     release = starts[rule.source] + times[rule.source] + rule.least
                     shift = max(shift, release - start)
         shift = max(shift, (station - 1) * cycle)
-        if len(block) > 1 or shift % cycle + times[block[0]] > cycle:
+        if spread or shift % cycle + (offsets + times[block]).max() > cycle:
             shift += -shift % cycle
-        starts[block], stations[block] = own.starts + shift, own.stations + shift // cycle
+        starts[block], stations[block] = offsets + shift, own.stations + shift // cycle
         clock, last = int((starts[block] + times[block]).max()), int(stations[block].max())
     return Balance(starts, stations)

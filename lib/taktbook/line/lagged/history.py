@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from taktbook.line.lagged.sequence import NO, UNSURE, YES, Desk, put_in_order
-from taktbook.line.lagged.timing import LIMIT, LOADED, UNLAGGED
+from taktbook.line.lagged.timing import LIMIT, LOADED, PRESSED, UNLAGGED
 from taktbook.line.salbp.bits import Records, lean, record
 from taktbook.line.salbp.tree import NONE
 
@@ -14,6 +14,8 @@ from taktbook.line.salbp.tree import NONE
 _MARK = record("station checked attempts limits limits_end slots slots_end parked doubted")
 _SLOT = record("op depth earliest latest start")
 _USED = record("limits slots misses")
+
+_FEW = 3
 
 
 class History(NamedTuple):
@@ -48,17 +50,29 @@ def time_the_load(
     jobs, counts, depth = desk.jobs, desk.counts[0], np.int64(nodes[node].depth)
     last_step = counts.steps + steps
     _recall(nodes, history, jobs, node)
-    lagged = False
+    lagged, unlagged = 0, 0
     for op in range(len(jobs)):
         job, window = jobs[op], windows[op]
         if window.part == LOADED:
-            job.depth, job.earliest, job.latest = depth, window.earliest, window.latest
-            lagged |= job.urgency != UNLAGGED
+            job.earliest, job.latest = window.earliest, window.latest
+            job.depth = 0 if job.urgency == UNLAGGED else depth
+            lagged += job.urgency != UNLAGGED
+            unlagged += job.urgency == UNLAGGED
     for earlier in range(depth):
         desk.stations[earlier].chosen = 0
     desk.stations[depth].chosen = 1
 
-    circle, first, pinned = np.int64(1), depth, True
+    circle, first, pinned = np.int64(1), depth, False
+    if lagged > 1 and unlagged > _FEW:
+        # A clash among the lagged operations would be met again for each order of the others.
+        _lay_out(arcs, desk, depth, circle, pinned)
+        if put_in_order(desk, last_step - steps // 2) == NO:
+            return NO, first
+    for op in range(len(jobs)):
+        if windows[op].part == LOADED:
+            jobs[op].depth = depth
+
+    pinned = True
     while True:
         ties = _lay_out(arcs, desk, depth, circle, pinned)
         if not lagged:
@@ -128,6 +142,7 @@ def _lay_out(arcs: Records, desk: Desk, depth: int, circle: int, pinned: bool) -
         job, station = jobs[op], stations[jobs[op].depth]
         if 0 < station.chosen <= circle:
             job.floor, job.ceiling, job.place = job.earliest, job.latest, station.end
+            job.turn = job.urgency
             desk.order[station.end] = op
             station.end += 1
 
@@ -145,6 +160,8 @@ def _lay_out(arcs: Records, desk: Desk, depth: int, circle: int, pinned: bool) -
         if has_tail and has_head:
             desk.links[counts.links] = arc
             counts.links += 1
+            if arc.length < 0:
+                head.turn = PRESSED  # early, while there are operations left to fill its lag
         elif (has_tail or has_head) and tail.latest + arc.length > head.earliest:
             ties += 1
             stations[head.depth if has_tail else tail.depth].chosen = circle + 1

@@ -14,7 +14,7 @@ from taktbook.line.lagged.problem import Problem
 from taktbook.line.lagged.search import lagged_race
 from taktbook.line.salbp.search import Balance, Race
 
-_FIRST_SIZE = 40  # operations
+_LEAST_SIZE, _FIRST_SIZE = 20, 40  # operations
 _FIRST_TURNS = 6
 
 
@@ -25,8 +25,9 @@ def improve(
 
     `whole` must have a balance, from which each segment starts.
     """
-    blocks, size, turns = ordered_blocks(problem), _FIRST_SIZE, _FIRST_TURNS
-    while whole.best and 3 * size <= problem.size:
+    blocks, turns = ordered_blocks(problem), _FIRST_TURNS
+    size = max(_LEAST_SIZE, min(_FIRST_SIZE, problem.size // 5))
+    while whole.best and 2 * size <= problem.size:
         segments = _segments(blocks, size)
         balances = [_restricted(whole.best, segment, problem.cycle) for segment in segments]
         for number, part in enumerate(problem.split(segments)):
@@ -35,7 +36,7 @@ def improve(
             race.offer(balances[number])
             yield from islice(race.turns(), turns)
             balances[number] = race.best or balances[number]
-            if size == _FIRST_SIZE or number == len(segments) - 1:
+            if turns == _FIRST_TURNS or number == len(segments) - 1:
                 whole.offer(in_a_row(problem, segments, balances))
             yield
         size, turns = 3 * size // 2, 2 * turns

@@ -16,8 +16,8 @@ NO, YES, UNSURE = range(3)
 
 # `depth` numbers the stations with work. `earliest` and `latest` hold in any balance below the
 # node, and `start` is one choice that meets the lags so far. The search starts from the window
-# `floor` to `ceiling`, and narrows it as `low` to `high`.
-_JOB = record("time urgency depth earliest latest start floor ceiling low high place")
+# `floor` to `ceiling`, and narrows it as `low` to `high`; `turn` is the urgency on this desk.
+_JOB = record("time urgency turn depth earliest latest start floor ceiling low high place")
 # A station's operations are order[begin:end], and order[begin:ranked] have their final places.
 _STATION = record("begin ranked end failures chosen")
 _COUNTS = record("stations jobs links steps")
@@ -114,7 +114,7 @@ def _next_to_try(desk: Desk, depth: int, tried: Bits) -> int:
         unlagged = job.urgency == UNLAGGED
         # Neighbours without lags can swap places, so one of their orders stands for all.
         mirror_image = unlagged and op < previous and jobs[previous].urgency == UNLAGGED
-        key = (job.low, job.urgency, op if unlagged else job.high)
+        key = (job.low, job.turn, op if unlagged else job.high)
         if has(tried, op) or mirror_image or key >= best_key:
             continue
         for other_place in range(station.ranked, station.end):

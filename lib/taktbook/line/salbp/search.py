@@ -167,7 +167,8 @@ class Race:
         lane.aim = min(lane.aim, self.upper - 1)
         opposite = self.lanes[number ^ 1].search
         if opposite and lane.search.open > 2 * opposite.open:
-            steps //= 3  # the narrower tree is the likelier to be finished
+            # The narrower tree is the likelier to be finished.
+            steps //= 3 if lane.search.open < 6 * opposite.open else 6
 
         status = lane.search.advance(lane.aim, steps)
         if status == FOUND:
