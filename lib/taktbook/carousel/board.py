@@ -29,7 +29,7 @@ inlined = kernel(_nrt=False, forceinline=True, error_model="numpy")
 def new_board(times: NDArray[Any], order: NDArray[np.int32]) -> Board:
     """The board of `order`, in the type of `times`."""
     jobs, machines = times.shape
-    left = margin.py_func(times.T[None])
+    left = padded(machines, np.int16)  # as `margin` reads it back
     columns = padded(2 * left + jobs + BYTES, times.dtype)
     board = aligned_zeros((SPARE + 1, machines, columns), times.dtype)
     board[TIME, :, left : left + jobs] = times[order].T

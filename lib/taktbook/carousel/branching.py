@@ -102,13 +102,15 @@ def _bounds(times: Times, relaxation: Relaxation) -> _Bounds:
     starts = relaxation.starts(slopes)
     passed = np.zeros((jobs, machines, len(relaxation.whole_prices)), np.int32)
     for machine, rank in enumerate(ranks.T):
-        at = (slice(None), machine, levels[rank])
+        at = np.s_[:, machine, levels[rank]]
         passed[:, machine, :jobs] = starts[at] + slopes[at] * beyond[rank]
 
     twins = np.empty(jobs, np.int64)
     last_alike: dict[bytes, int] = {}
     for job, row in enumerate(times):
-        twins[job], last_alike[row.tobytes()] = last_alike.get(row.tobytes(), jobs), job
+        twin = last_alike.get(row.tobytes(), jobs)
+        twins[job] = twin
+        last_alike[row.tobytes()] = job
     table, prices = relaxation.table, relaxation.whole_prices
     return _Bounds(
         table, prices, width, ranks, distinct, levels, beyond, starts, slopes, passed, twins

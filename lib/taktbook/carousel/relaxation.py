@@ -80,7 +80,7 @@ class Relaxation:
             # A window inherits from the two narrower ones that it holds.
             parts = np.pad(narrower.division(), ((0, 0), (1, 1), (0, 0)))
             self.leanings += np.log(parts[:, 1:] + parts[:, :-1] + 0.1 / machines)
-        self.prices = self.times.mean(axis=0) if narrower is None else narrower.prices.copy()
+        self.prices: Real = self.times.mean(axis=0) if narrower is None else narrower.prices.copy()
         self.prices -= self.prices.mean()
 
         row = padded(jobs, np.int32)
@@ -110,15 +110,21 @@ class Relaxation:
         layer_seconds = round_seconds(jobs, self.machines, width) / len(self.takts)
         at_once = max(1, int(cores * _SLICE_SECONDS / layer_seconds))
         for step in reversed(range(len(self.takts))):
-            layers, shares = (
-                self.table[step : step + 2],
-                self.shares[step, slice(*self.takts[step])],
-            )
+            layer, following = self.table[step : step + 2]
+            shares = self.shares[step, slice(*self.takts[step])]
             for core in range(0, cores, at_once):
                 if deadline.expired:
                     return None
                 fill = fill_plain_layer if len(shares) == 1 and width > 2 else fill_layer
-                fill(*layers, shares, self.whole_prices, jobs, core, min(core + at_once, cores))
+                fill(
+                    layer,
+                    following,
+                    shares,
+                    self.whole_prices,
+                    jobs,
+                    core,
+                    min(core + at_once, cores),
+                )
         return math.ldexp(int(self.table[0, :-LANES].min() + self.whole_prices.sum()), -self.shift)
 
     def improve(self, progress: float) -> None:
@@ -153,7 +159,7 @@ class Relaxation:
 def _last_layer(prices: Whole, length: int) -> Any:
     """Minus the prices of each state's jobs, or FORBIDDEN where it repeats one."""
     jobs = np.ix_(*[np.arange(len(prices))] * length)
-    layer = -sum(prices[slot] for slot in jobs)
+    layer = np.negative(sum(prices[slot] for slot in jobs))
     for place, slot in enumerate(jobs):
         for other in jobs[:place]:
             np.copyto(layer, FORBIDDEN, where=slot == other)
