@@ -88,7 +88,7 @@ class Tree:
 
 
 def _bounds(times: Times, relaxation: Relaxation) -> _Bounds:
-    (jobs, machines), width = times.shape, relaxation.width
+    jobs, machines, width = relaxation.jobs, relaxation.machines, relaxation.width
     distinct, ranks = np.unique(np.append(relaxation.times.T, 0), return_inverse=True)
     ranks = ranks[:-1].reshape(times.shape)
     levels = np.searchsorted(relaxation.edges[1:-1], distinct, side="right")
@@ -108,8 +108,7 @@ def _bounds(times: Times, relaxation: Relaxation) -> _Bounds:
     twins = np.empty(jobs, np.int64)
     last_alike: dict[bytes, int] = {}
     for job, row in enumerate(times):
-        twin = last_alike.get(row.tobytes(), jobs)
-        twins[job] = twin
+        twins[job] = last_alike.get(row.tobytes(), jobs)
         last_alike[row.tobytes()] = job
     table, prices = relaxation.table, relaxation.whole_prices
     return _Bounds(
