@@ -105,14 +105,24 @@ def _bounds(times: Times, relaxation: Relaxation) -> _Bounds:
         at = np.s_[:, machine, levels[rank]]
         passed[:, machine, :jobs] = starts[at] + slopes[at] * beyond[rank]
 
-    twins = np.empty(jobs, np.int64)
+    twins: list[int] = []
     last_alike: dict[bytes, int] = {}
     for job, row in enumerate(times):
-        twins[job] = last_alike.get(row.tobytes(), jobs)
+        twins.append(last_alike.get(row.tobytes(), jobs))
         last_alike[row.tobytes()] = job
     table, prices = relaxation.table, relaxation.whole_prices
     return _Bounds(
-        table, prices, width, ranks, distinct, levels, beyond, starts, slopes, passed, twins
+        table,
+        prices,
+        width,
+        ranks,
+        distinct,
+        levels,
+        beyond,
+        starts,
+        slopes,
+        passed,
+        np.array(twins),
     )
 
 
