@@ -107,9 +107,9 @@ def _bounds(times: Times, relaxation: Relaxation) -> _Bounds:
 
     twins: list[int] = []
     last_alike: dict[bytes, int] = {}
-    for job, row in enumerate(times):
-        twins.append(last_alike.get(row.tobytes(), jobs))
-        last_alike[row.tobytes()] = job
+    for job, row in enumerate(map(np.ndarray.tobytes, times)):
+        twins.append(last_alike.get(row, len(times)))
+        last_alike[row] = job
     table, prices = relaxation.table, relaxation.whole_prices
     return _Bounds(
         table,
