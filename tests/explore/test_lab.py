@@ -74,7 +74,7 @@ def run_all_cells(page, lab):
     page.get_by_role("heading", name="Explore").wait_for()
     page.get_by_text("| Idle").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
     page.locator(".jp-RenderedImage img, [data-mime-type$='stderr']").first.wait_for()
     assert page.locator("[data-mime-type$='stderr']").all_inner_texts() == []
 
