@@ -86,11 +86,11 @@ def test_a_new_user_gets_from_a_file_to_a_figure(page, lab, tmp_path):
     picture = page.locator("img.widget-image:visible")
     first = picture.screenshot()
 
-    page.get_by_label("Instance", exact=True).select_option("My own file")
+    page.get_by_role("combobox", name="Instance", exact=True).select_option("My own file")
     own = tmp_path / "plant.csv"
     own.write_bytes("Zadanie;A;B\nŻółć;1,5;4\n$x$;5;1\n<b>;4;5\n".encode("cp1250"))
     with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name="Upload (").click()
+        page.locator(".widget-upload").click()
     chooser.value.set_files(own)
     page.get_by_text("plant: optimal, objective 11.5,").wait_for()
     for name in ("Żółć", "$x$", "<b>"):
@@ -106,7 +106,7 @@ def test_a_new_user_gets_from_a_file_to_a_figure(page, lab, tmp_path):
     assert (tmp_path / "work" / "notebooks" / "plan.pdf").read_bytes().startswith(b"%PDF")
 
     page.get_by_role("tab", name="Dialogue").click()
-    page.get_by_label("Instance", exact=True).select_option("A sample")
+    page.get_by_role("combobox", name="Instance", exact=True).select_option("A sample")
     page.get_by_label("Time limit (s)").fill("300")
     page.get_by_role("button", name="Start the dialogue").click()
     page.get_by_role("button", name="Search around this").first.click()
