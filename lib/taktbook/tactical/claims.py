@@ -9,6 +9,7 @@ from taktbook.core.study import Claim, Verdict, published
 from taktbook.tactical.indicators import INDICATORS, Mean, indicators
 from taktbook.tactical.tables import stored_fronts
 
+_FEWEST_INSTANCES = 20  # with fewer, an interval is so wide that it covers almost anything
 _PAIRED = "Holds if the 95 % interval of the difference, instance by instance, lies above 0."
 
 
@@ -78,14 +79,16 @@ def _same_figures(ours: pd.DataFrame, paper: pd.DataFrame) -> Claim:
         (Mean.of(part[name]), paper.set_index("group").at[group, name])
         for group, part in ours.groupby("group")
         for name in INDICATORS
+        if part[name].count() >= _FEWEST_INSTANCES
     ]
-    inside = [mean.covers(figure) for mean, figure in cells if not math.isnan(mean.margin)]
+    inside = [mean.covers(figure) for mean, figure in cells]
     return Claim(
         "Table 2's figures recur on new instances",
         f"{len(paper) * len(INDICATORS)} means",
-        f"{sum(inside)} of {len(inside)} in our intervals",
+        f"{sum(inside)} of {len(inside)} in our intervals" if inside else "too few instances",
         Verdict.of(sum(inside) >= 0.8 * len(inside)) if inside else Verdict.NOT_TESTABLE,
-        "Holds if 80 % of the published means lie in our 95 % intervals. The paper's instances are "
+        "Holds if 80 % of the published means lie in our 95 % intervals, each of at least "
+        f"{_FEWEST_INSTANCES} instances. The paper's instances are "
         "unpublished, our generator is not fitted to them, and its settings move these figures.",
     )
 

@@ -44,7 +44,7 @@ class Settings(Frozen):
     time_limit: Positive
 
 
-FULL = {"instances": 30, "varied_group": 2, "varied_instances": 20}
+FULL = {"instances": 30, "varied_group": 2, "varied_instances": 30}
 TINY = {"last_group": 1, "instances": 2, "varied_instances": 1}
 
 
