@@ -73,8 +73,8 @@ def _restarts_pay(ours: pd.DataFrame, paper: pd.DataFrame) -> Claim:
         Verdict.of(holds) if some > 1 else Verdict.NOT_TESTABLE,
         f"The fall of the mean error from one run must be within {100 * SAME_SAVING:.0f} % of the "
         f"published fall. The paper's goes from {first:.1f} % to {then:.1f} %, and ours from "
-        f"{before:.1f} % to {after:.1f} %. The fall depends on how much single runs vary, and so on "
-        "the cooling, which the paper only cites.",
+        f"{before:.1f} % to {after:.1f} %. The fall depends on how much single runs vary, and so "
+        "on the cooling, which the paper only cites.",
     )
 
 
