@@ -15,7 +15,7 @@ from taktbook.core.study import Run
 from taktbook.experiments.files import compact_json, write_whole
 from taktbook.experiments.own_method import OwnMethod
 from taktbook.experiments.provenance import numerical_packages
-from taktbook.experiments.records import Answer
+from taktbook.experiments.records import Answer, answer
 
 
 class RunCache:
@@ -46,7 +46,7 @@ def keys(runs: Sequence[Run]) -> list[str]:
     solvers = {id(run.solve): run.solve for run in runs}
     data = {at: _digest(compact_json(instance.to_dict())) for at, instance in instances.items()}
     code = {at: code_digest(solve) for at, solve in solvers.items()}
-    common = [numerical_packages(), source_digest("taktbook.experiments.records")]
+    common = [numerical_packages(), inspect.getsource(answer)]
 
     def key(run: Run) -> str:
         call = to_plain([run.method, dict(run.parameters), run.seed])
