@@ -11,7 +11,7 @@ LOOP = [["glue", "press"], ["press", "label"], ["label", "glue"]]
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"precedence": LOOP}, "loop: 'glue' → 'press' → 'label' → 'glue'"),
+        ({"precedence": LOOP}, "loop: 'press' → 'label' → 'glue' → 'press'"),
         ({"precedence": [["glue", "glue"]]}, "loop: 'glue' → 'glue'"),
         ({"precedence": [["glue", "pres"]]}, "item 1: unknown operation 'pres'. .* 'press'"),
         ({"precedence": [["glue"]]}, "precedence, item 1: expected a pair"),

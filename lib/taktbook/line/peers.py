@@ -85,6 +85,8 @@ def _cp_sat(line: ScaledLine, deadline: Deadline, seed: int) -> Outcome[Solution
     """Stations by Booleans within each operation's reach; under lags, intervals beside them."""
     from ortools.sat.python import cp_model
 
+    if topological_order(line) is None:
+        return Outcome(infeasible="the precedence and the lags form a loop.")
     cycle, times, size = line.cycle, line.times.tolist(), line.size
     process = Process(line, "staffed")
     greedy = process.complete(process.first_state(), deadline)
@@ -128,6 +130,8 @@ def _cp_sat(line: ScaledLine, deadline: Deadline, seed: int) -> Outcome[Solution
     solver.parameters.num_workers, solver.parameters.random_seed = 1, seed
     solver.parameters.max_time_in_seconds = deadline.remaining
     status = solver.solve(model)
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refuses the model: {model.validate()}")
     if status == cp_model.INFEASIBLE:
         return Outcome(infeasible="CP-SAT proved that the lags cannot be met.")
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

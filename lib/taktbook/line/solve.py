@@ -5,7 +5,8 @@ from functools import partial
 from typing import Any
 
 from taktbook.core.deadline import Deadline, start_up
-from taktbook.core.errors import InputError, require_choice
+from taktbook.core.errors import require_choice
+from taktbook.core.keywords import method_options, require_whole
 from taktbook.core.result import Outcome, Result, certify
 from taktbook.line.evaluate import evaluate
 from taktbook.line.instance import OBJECTIVES, Instance, Solution
@@ -30,12 +31,9 @@ def solve(
       `probing`, `completion` and `dominance`, and the limits `max_states` and `memory_mb`.
     - `milp` is an integer programme, and takes `solver`.
     """
-    require_choice("method", method, OPTIONS)
+    options = method_options(method, OPTIONS, **options)
     require_choice("objective", objective, OBJECTIVES)
-    for name in options:
-        if name not in OPTIONS[method]:
-            taken = ", ".join(OPTIONS[method])
-            raise InputError(f"the method '{method}' has no option '{name}'. It takes: {taken}.")
+    require_whole(0, seed=seed)
     search = _load(method)
     deadline = Deadline(time_limit)
     outcome = search(instance, deadline, seed, objective=objective, **options)

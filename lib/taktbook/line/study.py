@@ -17,7 +17,7 @@ from taktbook.line.experiments import (
 TITLE = "Line balancing with time lags"
 PAPER = "F. Marecki (1984), Balansowanie linii montażowej z ograniczeniami czasowymi"
 
-FULL = {"instances": 30, "small": 12, "medium": 20, "max_states": 20_000}
+FULL = {"instances": 30, "medium": 20, "max_states": 20_000}
 TINY = {"instances": 1, "small": 6, "medium": 8, "large": 10, "max_states": 200, "interrupt_at": 20}
 
 TABLES = (
