@@ -78,7 +78,8 @@ def memory_against_demand(measure: Measure) -> Table:
 
 def stretched(instance: Instance, factor: int) -> Instance:
     """`factor` times the demand, in a calendar that is `factor` times as long."""
-    data = instance.to_dict() | {"name": f"{instance.name}-times-{factor}"}
+    data = instance.to_dict()
+    data["name"] = f"{instance.name}-times-{factor}"
     for product in data["products"]:
         product["demand"] *= factor
     for stage in data["stages"]:

@@ -125,6 +125,7 @@ def _stops(draws: np.ndarray, load: float, downtime: float) -> list[dict[str, in
 
 
 def _require(name: str, value: Any, least: float, most: float, whole: bool = False) -> None:
-    if not isinstance(value, Integral if whole else Real) or not least <= value <= most:
+    is_number = isinstance(value, Integral if whole else Real)
+    if not (is_number and least <= value <= most):
         kind = "a whole number" if whole else "a number"
         raise InputError(f"{name} must be {kind} from {least:,} to {most:,}, not {value!r}.")

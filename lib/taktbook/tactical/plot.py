@@ -27,7 +27,7 @@ def plot(instance: Instance, solution: Solution, ax: Axes | None = None) -> Figu
     heights = [_line_height(instance, solution), _loads_height(instance)]
     heights += [2.6] * bool(solution.front)
     picture = figure(sum(heights), _width(instance))
-    panels = picture.subfigures(len(heights), height_ratios=heights)
+    panels = picture.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0]
     plot_line(instance, solution, panels[0].add_subplot())
     plot_loads(instance, solution, panels[1].add_subplot())
     if solution.front:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -11,7 +12,13 @@ from matplotlib.ticker import MaxNLocator
 from taktbook.core.style import BLUE, INK, canvas, colour, styled
 from taktbook.tactical.front import Front
 
-_RING = {"marker": "o", "markersize": 9, "fillstyle": "none", "color": INK, "linestyle": ""}
+_RING: dict[str, Any] = {
+    "marker": "o",
+    "markersize": 9,
+    "fillstyle": "none",
+    "color": INK,
+    "linestyle": "",
+}
 
 
 @styled
