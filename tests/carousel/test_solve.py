@@ -19,8 +19,8 @@ def test_every_method_counts_the_rotations(method):
     ("options", "message"),
     [
         ({"method": "sa-ic"}, "Did you mean 'sa-ich'"),
-        ({"restarts": 5}, "restarts is an option of paper, sa-ich, sa-ins, not of best"),
-        ({"method": "exact", "iterations": 5}, "not of exact"),
+        ({"restarts": 5}, "'best' has no option 'restarts'"),
+        ({"method": "exact", "iterations": 5}, "'exact' has no option 'iterations'"),
         ({"method": "paper", "restarts": 0}, "restarts must be a whole number, 1 or more"),
         ({"method": "milp", "solver": "lingo"}, "unknown solver"),
         ({"seed": -1}, "seed"),

@@ -68,6 +68,12 @@ def test_fewer_restarts_are_prefixes(runs):
     assert scores.growth(seconds[10]) == pytest.approx((2, 1))
 
 
+def test_a_published_time_of_zero_is_left_out_of_the_fit(runs):
+    times = scores.as_published("table-2", scores.seconds(runs))[2]
+    assert times.min() == 0
+    assert scores.growth(times) == pytest.approx((1.7, 0.5), abs=0.3)
+
+
 def test_published_values_stand_beside_ours(runs):
     first = tables.table_1(runs).frame.set_index(["Algorithm", "Size"])
     assert first.loc[("SA-INS", "100×10"), "Published: 3"] == 7.7

@@ -37,6 +37,7 @@ def as_published(table: str, ours: pd.DataFrame) -> pd.DataFrame:
 
 def growth(times: pd.Series) -> tuple[float, float] | None:
     """The a and b of a least-squares fit of time = c nᵃ mᵇ, if the sizes determine them."""
+    times = times[times > 0]  # the paper rounds one to 0.0
     sizes = np.log(times.index.to_frame()[SIZE].to_numpy(float))
     terms = np.column_stack([sizes, np.ones(len(sizes))])
     (a, b, _), _, rank, _ = np.linalg.lstsq(terms, np.log(times.to_numpy(float)))
