@@ -44,9 +44,9 @@ class Planner:
         self._line = Line(instance)
         self._model = MODELS[method](self._line, routes)
         self._routes, self._deadline = routes, limit
-        self._solve = partial(
-            solve_milp, deadline=limit, solver=solver, seed=seed, lean=method == "best"
-        )
+        # Where one unit nears the tolerance, only full presolving keeps the counts' sums exact.
+        lean = method == "best" and self._line.demand.max() * _TOLERANCE < 0.5
+        self._solve = partial(solve_milp, deadline=limit, solver=solver, seed=seed, lean=lean)
 
     def second_pass(self, first: Answer, weight: float) -> Answer:
         """At λ = 0 or 1 one criterion has no say: minimise it, and hold the other where it is."""
