@@ -5,6 +5,7 @@ from taktbook.core.paths import DATA
 from tests.commands import taktbook
 
 SAMPLE = DATA / "line" / "sample.json"
+WAIT = DATA / "line" / "long-wait.json"
 
 
 def solved(*arguments):
@@ -14,11 +15,11 @@ def solved(*arguments):
 
 
 def test_a_solution_is_checked_under_either_objective(tmp_path):
-    answer = solved(SAMPLE, "--objective", "length")
+    answer = solved(WAIT, "--objective", "length")
     (tmp_path / "answer.json").write_text(json.dumps(answer))
-    checked = taktbook("check", "line", SAMPLE, tmp_path / "answer.json", "--objective", "length")
+    checked = taktbook("check", "line", WAIT, tmp_path / "answer.json", "--objective", "length")
     assert f"feasible, objective {answer['objective']}" in checked.stdout
-    assert answer["objective"] > solved(SAMPLE)["objective"]
+    assert (answer["objective"], solved(WAIT)["objective"]) == (4, 2)
 
 
 def test_the_papers_switches_reach_the_method():
