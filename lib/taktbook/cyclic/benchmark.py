@@ -4,6 +4,7 @@ import pandas as pd
 
 from taktbook.core.study import Measure, Run, Table
 from taktbook.cyclic.generate import generate
+from taktbook.cyclic.instance import Instance
 from taktbook.cyclic.peers import milp_pricing
 from taktbook.cyclic.solve import solve
 
@@ -13,12 +14,14 @@ _LIMIT = 30
 def time_to_a_proof(measure: Measure) -> Table:
     """Generated problems of 30 parts, 5 groups (and transport) and 12 periods, seeds 0 to 3.
 
+    A magazine holds the tools of 4.5 average parts, which leaves far more batches to price than
+    the generator's default does.
     Each run has a process of its own, one core and 30 s. The peer shares our master programme, and
     prices each period with a plain MILP in HiGHS. Where the peer runs out of time, the ratio is a
     lower limit. Memory is the peak of the whole process. Targets: a proof within 10 s and 1 GB, at
     least 5 times faster than the peer.
     """
-    instances = [generate(30, 5, 12, seed=seed) for seed in range(4)]
+    instances = [_problem(30, 5, 12, seed=seed) for seed in range(4)]
     methods = ((solve, "best"), (milp_pricing, "milp pricing"))
     runs = measure(
         [Run(call, i, name, {"time_limit": _LIMIT}) for i in instances for call, name in methods],
@@ -46,13 +49,14 @@ def time_to_a_proof(measure: Measure) -> Table:
 def from_small_to_large(measure: Measure) -> Table:
     """`best` on generated problems of the paper's three sizes and two larger, seeds from 0.
 
-    Each run has one core and 10 s. A problem is settled when it is proved optimal or infeasible.
+    Magazines are as above. Each run has one core and 10 s.
+    A problem is settled when it is proved optimal or infeasible.
     Target: the paper's sizes in under 1 s each.
     """
     counts = {(2, 2, 4): 30, (5, 3, 3): 30, (10, 3, 3): 30, (30, 5, 12): 20, (60, 5, 12): 3}
     runs = measure(
         [
-            Run(solve, generate(*size, seed=seed), "best", {"time_limit": 10}, labels=labels)
+            Run(solve, _problem(*size, seed=seed), "best", {"time_limit": 10}, labels=labels)
             for size, count in counts.items()
             for labels in [dict(zip(("parts", "groups", "periods"), size, strict=True))]
             for seed in range(count)
@@ -72,3 +76,7 @@ def from_small_to_large(measure: Measure) -> Table:
 
 
 BENCHMARKS = (time_to_a_proof, from_small_to_large)
+
+
+def _problem(parts: int, groups: int, periods: int, *, seed: int) -> Instance:
+    return generate(parts, groups, periods, magazine=min(1, 4.5 / parts), seed=seed)

@@ -25,8 +25,8 @@ def generate(
     A group has 1 to 3 machines. A part takes 1 to 20 time units and 4 to 14 tools in each group,
     and 2 to 6 time units on a cart. A demand is 0 one time in four, and otherwise 20 to 120.
 
-    A magazine holds the share `magazine` of the tools of all parts. The default binds: 60 %, and
-    no more than the tools of 4.5 average parts. Two parts get room for both, or nothing could mix.
+    A magazine holds the share `magazine` of the tools of all parts. The default binds: it is the
+    tools of 2.5 average parts, so that only two parts get room for all.
     The periods are equal, and so long that the busiest group is at `load` by the tightest due date.
     """
     sizes = {"parts": parts, "groups": groups, "periods": periods}
@@ -47,7 +47,7 @@ def generate(
     demand = rng.integers(20, 121, (parts, periods)) * (rng.random((parts, periods)) >= 0.25)
     holding_costs, unit_costs = rng.integers(1, 6, parts) / 2, rng.integers(0, 4, parts)
 
-    share = magazine or (1 if parts <= 2 else min(0.6, 4.5 / parts))
+    share = magazine or min(1, 2.5 / parts)
     slots = np.append(np.maximum(tools.max(axis=0), np.floor(share * tools.sum(axis=0))), 0)
     work_due = ((times / machines).T @ demand.cumsum(axis=1)).max(axis=0)
     length = max(1, math.ceil((work_due / np.arange(1, periods + 1)).max() / load))

@@ -38,7 +38,7 @@ TINY = {"group_size": 1, "sweep_size": 1}
 
 LOADS = (0.25, 0.5, 0.75)
 MAX_BATCHES = (1, 2, 3, 5, 10, 20)
-MAGAZINES = (0.15, 0.2, 0.3, 0.45, 0.7, 1.0)
+MAGAZINES = (0.15, 0.2, 0.25, 0.3, 0.45, 1.0)
 _SWEEP_LOAD = 0.5  # slack enough for most problems to stay feasible at the tightest setting
 
 __all__ = ["TABLES", "Settings", "claims"]
