@@ -49,7 +49,8 @@ def tabu_search(
     patience = 10 * parts if iterations is None else iterations
     tenure = max(1, parts // 4) if tenure is None else min(tenure, 2**40)
     search = _Search(cell, seed, shortest_sequence)  # step 1
-    best, record = search.plan.copy(), search.qmax()  # step 2
+    record = search.qmax()  # step 2; scoring also chooses the sequences
+    best = search.plan.copy()
     trace, stalled = [Step(record, record)], 0
     while stalled < patience and not deadline.expired:
         if long_term_memory and stalled and stalled % (2 * parts) == 0:
