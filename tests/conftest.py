@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,14 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
 
 @pytest.fixture(scope="session")
 def shared():
@@ -21,3 +30,16 @@ def shared():
     if not folder.is_dir():
         pytest.skip("needs the public benchmark files in ../shared")
     return folder
+
+
+@pytest.fixture
+def browser():
+    """Headless Chromium, which reaches for no network of its own accord."""
+    playwright = pytest.importorskip("playwright.sync_api", reason="needs Playwright")
+    names = ("chromium", "chromium-browser", "google-chrome")
+    if not (program := next(filter(None, map(shutil.which, names)), None)):
+        pytest.skip("needs Chromium on PATH")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=program, args=QUIET)
+        yield browser
+        browser.close()

@@ -15,7 +15,7 @@ def has_examples(page):
     return re.search(r"^(```python|\$ taktbook)", page.read_text(encoding="utf-8"), re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", filter(has_examples, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*filter(has_examples, PAGES)], ids=lambda page: page.name)
 def test_examples_run(page, tmp_path, monkeypatch):
     """A block with title="x" is saved as x; Python blocks and `$ taktbook` lines run in order."""
     monkeypatch.chdir(tmp_path)

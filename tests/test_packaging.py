@@ -11,9 +11,9 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from taktbook.cyclic import study
 
 from taktbook import __version__
+from taktbook.cyclic import study
 from tests.commands import ROOT, as_overrides, bound_by_permissions
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]

@@ -3,7 +3,6 @@
 import json
 import os
 import secrets
-import shutil
 import subprocess
 
 import psutil
@@ -12,13 +11,6 @@ import pytest
 from tests.commands import TAKTBOOK, wait_until
 
 PATIENCE = 600  # seconds, since a fresh clone compiles the methods on the way
-QUIET = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 OFFLINE = [
     "--LabApp.news_url=None",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
@@ -27,18 +19,11 @@ OFFLINE = [
 
 
 @pytest.fixture
-def page():
-    playwright = pytest.importorskip("playwright.sync_api", reason="needs Playwright")
-    names = ("chromium", "chromium-browser", "google-chrome")
-    if not (program := next(filter(None, map(shutil.which, names)), None)):
-        pytest.skip("needs Chromium on PATH")
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=program, args=QUIET)
-        # JupyterLab draws only the cells that are in sight.
-        page = browser.new_page(viewport={"width": 1300, "height": 3200})
-        page.set_default_timeout(PATIENCE * 1000)
-        yield page
-        browser.close()
+def page(browser):
+    # JupyterLab draws only the cells that are in sight.
+    page = browser.new_page(viewport={"width": 1300, "height": 3200})
+    page.set_default_timeout(PATIENCE * 1000)
+    return page
 
 
 @pytest.fixture
