@@ -23,6 +23,7 @@ from taktbook.cell.arrays import (
 from taktbook.cell.configurations import Node, count_bits, drop_underpriced, narrow_domains
 from taktbook.cell.overloads import drop_distant, drop_overloaded
 from taktbook.cell.symmetry import is_mirror_image
+from taktbook.core.integers import int64
 from taktbook.core.jit import kernel
 
 PART, PRODUCT, STATION, ROOT = range(4)  # what a level branches on
@@ -150,8 +151,8 @@ def _propagate(cell: Cell, node: Node, work_price: Floats, target: float) -> tup
         steps += 4 * _PRICING_ROUNDS * (_size(node) + len(node.domain))
         if not (
             narrow_domains(node)
-            and drop_underpriced(node, work_price, np.int64(1))
-            and drop_underpriced(node, node.price, np.int64(_PRICING_ROUNDS))
+            and drop_underpriced(node, work_price, int64(1))
+            and drop_underpriced(node, node.price, int64(_PRICING_ROUNDS))
             and narrow_domains(node)
         ):
             return False, steps

@@ -1,18 +1,20 @@
 """One entry to the three methods."""
 
 from collections.abc import Callable
-from numbers import Integral
 from typing import Any
 
 from taktbook.cell.evaluate import evaluate
 from taktbook.cell.instance import Instance
 from taktbook.cell.solution import Solution
 from taktbook.core.deadline import Deadline, start_up
-from taktbook.core.errors import InputError, require_choice
-from taktbook.core.keywords import taken_by
+from taktbook.core.keywords import method_options, require_whole
 from taktbook.core.result import Outcome, Result, certify
 
-METHODS = ("best", "paper", "milp")
+OPTIONS = {
+    "best": ("iterations",),
+    "paper": ("iterations", "tenure", "shortest_sequence", "aspiration", "long_term_memory"),
+    "milp": ("solver",),
+}
 
 
 def solve(
@@ -34,21 +36,18 @@ def solve(
     after `iterations` without a better plan, keeps a moved part still for `tenure`, and has three
     rules that are on unless switched off. `milp` gives the integer programme to `solver`.
     """
-    require_choice("method", method, METHODS)
-    counts = {"iterations": iterations, "tenure": tenure}
-    for name, value in (counts | {"seed": seed}).items():
-        if value is not None and not (isinstance(value, Integral) and value >= 0):
-            raise InputError(f"{name} must be a whole number, 0 or more, not {value}.")
-    offered = counts | {
-        "shortest_sequence": shortest_sequence,
-        "aspiration": aspiration,
-        "long_term_memory": long_term_memory,
-        "solver": solver,
-    }
-    options = {name: value for name, value in offered.items() if value is not None}
+    options = method_options(
+        method,
+        OPTIONS,
+        iterations=iterations,
+        tenure=tenure,
+        shortest_sequence=shortest_sequence,
+        aspiration=aspiration,
+        long_term_memory=long_term_memory,
+        solver=solver,
+    )
+    require_whole(0, seed=seed, iterations=iterations, tenure=tenure)
     run = _load(method)
-    if stray := [name for name in options if name not in taken_by(run, options)]:
-        raise InputError(f"the method '{method}' does not take the option '{stray[0]}'.")
     deadline = Deadline(time_limit)
     outcome = _too_few_feeders(instance) or run(instance, deadline, seed, **options)
     return certify("cell", method, instance, outcome, evaluate, deadline)

@@ -55,7 +55,7 @@ def the_example(settings: Settings) -> list[Run]:
         _run(instance, method, settings, settings.example_seconds, reading="mended", choice=choice)
         for instance, choice, method in cases
     ]
-    printed = {"reading": "as printed", "choice": "free"}
+    printed: dict[str, Any] = {"reading": "as printed", "choice": "free"}
     return runs + [_run(one, "best", settings, **printed) for one in example.as_printed()]
 
 

@@ -67,7 +67,7 @@ def table_2(runs: pd.DataFrame) -> Table:
 def table_3(runs: pd.DataFrame) -> Table:
     mended, printed = example.mended(), example.printed_with_chosen_sequences()
     stated = published("cell", "table-3").set_index(["method", "station"])["load"]
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for method in ("LINGO", "heuristic"):
         plan = example.published_plan(method)
         only_one = plan.replace(sequences=dict.fromkeys(plan.sequences, 1))

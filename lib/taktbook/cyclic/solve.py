@@ -4,6 +4,7 @@ from functools import partial
 
 from taktbook.core.deadline import Deadline, start_up
 from taktbook.core.errors import InputError, require_choice
+from taktbook.core.keywords import require_whole
 from taktbook.core.result import Result, certify
 from taktbook.cyclic.evaluate import evaluate
 from taktbook.cyclic.instance import Instance
@@ -11,7 +12,7 @@ from taktbook.cyclic.shop import Shop
 from taktbook.cyclic.solution import Solution
 
 METHODS = ("best", "paper", "fixed")
-_NODES = 200
+_NODES, _MOST_NODES = 200, 10**9  # HiGHS counts them in 32 bits
 
 
 def solve(
@@ -31,10 +32,9 @@ def solve(
     cycles. No method draws random numbers, so `seed` changes nothing. The trace has the phases.
     """
     require_choice("method", method, METHODS)
+    require_whole(0, seed=seed, nodes=nodes)
     if nodes is not None and not whole_cycles:
         raise InputError("nodes applies only to whole cycles.")
-    if nodes is not None and not 0 <= nodes <= 10**9:
-        raise InputError(f"nodes must be from 0 to {10**9:,}, not {nodes}.")
     if whole_cycles and method == "fixed":
         raise InputError("whole cycles cannot keep fixed proportions: choose 'best' or 'paper'.")
     timetables = whole_cycles if timetables is None else timetables
@@ -54,7 +54,7 @@ def solve(
             shop,
             draft.plan,
             may_be_on_time=draft.lateness_bound <= shop.negligible,
-            nodes=_NODES if nodes is None else nodes,
+            nodes=_NODES if nodes is None else min(nodes, _MOST_NODES),
             deadline=search,
         )
         draft.plan = whole.plan

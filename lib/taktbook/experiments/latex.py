@@ -66,8 +66,8 @@ def _escape_character(character: str) -> str:
         return f"${_MATHEMATICS[character]}$"
     if character in _GREEK:
         return f"$\\{_GREEK[character]}$"
-    letter, *accents = unicodedata.normalize("NFD", character)
-    if accents == [_OGONEK]:
+    letter, hook, rest = unicodedata.normalize("NFD", character).partition(_OGONEK)
+    if hook and not rest:
         # LaTeX's default encoding lacks the hook of ą and ę.
         return rf"{{\fontencoding{{T1}}\selectfont\k{{{letter}}}}}"
     return _TEXT.get(character, character)

@@ -13,7 +13,9 @@ from taktbook.line.instance import Instance
 from taktbook.line.peers import solve_with_peer
 from taktbook.line.solve import solve
 
-TIME_LIMIT = 10  # seconds of one core, for every solver and instance
+# Seconds of one core, for every solver and instance. The peers use all of theirs on about a
+# hundred of Scholl's instances, so that limit decides how long the benchmark takes.
+TIME_LIMIT, SCHOLL_LIMIT = 10, 3
 TIGHTNESS = (0.5, 0.9)
 
 
@@ -26,7 +28,8 @@ def scholls_instances(measure: Measure, benchmark_dir: Path) -> tuple[Table, ...
     took, so that a total with such runs is a lower bound. Every balance passes the evaluator, and
     every objective and bound is checked against the published optima.
     """
-    measured = measure(_runs(scholl.instances(benchmark_dir), ["best", "cabs", "cp-sat"]))
+    lines = scholl.instances(benchmark_dir)
+    measured = measure(_runs(lines, ["best", "cabs", "cp-sat"], SCHOLL_LIMIT))
     rows = scholl.beside_published(measured, benchmark_dir)
     by = rows.groupby("method", sort=False)
     summary = _summary(rows)
@@ -35,7 +38,7 @@ def scholls_instances(measure: Measure, benchmark_dir: Path) -> tuple[Table, ...
     each = _side_by_side(rows)
     each.insert(2, "published", rows.groupby("instance", sort=False)["upper"].first().to_numpy())
     return (
-        Table("scholl", f"Scholl's instances, {TIME_LIMIT} s for each.", summary),
+        Table("scholl", f"Scholl's instances, {SCHOLL_LIMIT} s for each.", summary),
         _each("scholl-instances", each),
     )
 
@@ -106,8 +109,10 @@ def _with_lags(measure: Measure, name: str, lines: Sequence[Instance]) -> tuple[
     return Table(name, caption, summary), _each(f"{name}-instances", each)
 
 
-def _runs(lines: Sequence[Instance], solvers: Sequence[str]) -> list[Run]:
-    limit = {"time_limit": TIME_LIMIT}
+def _runs(
+    lines: Sequence[Instance], solvers: Sequence[str], seconds: float = TIME_LIMIT
+) -> list[Run]:
+    limit = {"time_limit": seconds}
     return [
         Run(solve if solver == "best" else solve_with_peer, line, solver, limit)
         for line, solver in product(lines, solvers)

@@ -6,6 +6,7 @@ cheap to make, and are checked against the lags only when their turn comes.
 
 import numpy as np
 
+from taktbook.core.integers import int64
 from taktbook.line.lagged.history import History, time_the_load
 from taktbook.line.lagged.memory import carry_limits, doubt, put_off
 from taktbook.line.lagged.problem import FOREVER
@@ -76,7 +77,7 @@ def advance(
         state.steps += 10 + (size + len(timing.arcs)) // 3
         if stations < 0 or not may_finish(graph, picker, left, stations, sums):
             continue
-        known = node if mark.checked else np.int64(own.parent)
+        known = node if mark.checked else int64(own.parent)
         limits = history.limits[marks[known].limits : marks[known].limits_end]
         alive = open_windows(
             graph, timing, windows, limits, tree.sets[known], left, boundary, horizon
@@ -166,7 +167,7 @@ def _scout(
     clear(picker.sets[CURSOR])
     most_idle = min(slack, tree.nodes[node].most_idle)
     count, steps, _ = list_loads(
-        graph, picker, tree.sets[node], np.int64(0), most_idle, np.int64(_SCOUTING_STEPS)
+        graph, picker, tree.sets[node], int64(0), most_idle, int64(_SCOUTING_STEPS)
     )
     state.steps += steps
     return count

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktbook.core.integers import int64
 from taktbook.line.lagged.sequence import NO, UNSURE, YES, Desk, put_in_order
 from taktbook.line.lagged.timing import LIMIT, LOADED, PRESSED, UNLAGGED
 from taktbook.line.salbp.bits import Records, lean, record
@@ -47,7 +48,7 @@ def time_the_load(
     fail without them, the stations that lags tie to it are taken in, and so on. Returns the answer
     and the depth of the first station that it rests on.
     """
-    jobs, counts, depth = desk.jobs, desk.counts[0], np.int64(nodes[node].depth)
+    jobs, counts, depth = desk.jobs, desk.counts[0], int64(nodes[node].depth)
     last_step = counts.steps + steps
     _recall(nodes, history, jobs, node)
     lagged, unlagged = 0, 0
@@ -62,7 +63,7 @@ def time_the_load(
         desk.stations[earlier].chosen = 0
     desk.stations[depth].chosen = 1
 
-    circle, first, pinned = np.int64(1), depth, False
+    circle, first, pinned = int64(1), depth, False
     if lagged > 1 and unlagged > _FEW:
         # A clash among the lagged operations would be met again for each order of the others.
         _lay_out(arcs, desk, depth, circle, pinned)
@@ -114,7 +115,7 @@ def _recall(nodes: Records, history: History, jobs: Records, node: int) -> None:
             if not job.depth:
                 job.depth, job.start = slot.depth, slot.start
                 job.earliest, job.latest = slot.earliest, slot.latest
-        node = np.int64(nodes[node].parent)
+        node = int64(nodes[node].parent)
 
 
 @lean

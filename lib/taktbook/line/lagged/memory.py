@@ -8,8 +8,7 @@ reaches back into that node's own stations, it is *doubted*, and those behind it
 after all. If it is never doubted, it failed for reasons that hold for them too.
 """
 
-import numpy as np
-
+from taktbook.core.integers import int64
 from taktbook.line.lagged.history import History
 from taktbook.line.lagged.problem import FOREVER
 from taktbook.line.lagged.timing import LEFT, LOADED, UNLAGGED, Timing
@@ -55,7 +54,7 @@ def put_off(
     Besides its own set, this looks up those with one more operation placed, or with one swapped
     in by Jackson's rule: the rules that a load with lags escapes while it is being listed.
     """
-    own, left, none = tree.nodes[node], tree.sets[node], np.int64(-1)
+    own, left, none = tree.nodes[node], tree.sets[node], int64(-1)
     easier, swappable = picker.found[0], picker.options[0]
     for word in range(len(left)):
         loaded = tree.sets[own.parent, word] & ~left[word]
@@ -113,7 +112,7 @@ def _park(timing: Timing, tree: Tree, history: History, node: int, left: Bits, c
             nodes[node].chain, mark.parked = mark.parked, node
             return _PARKED
         verdict = _FAMILIAR if covers else verdict
-        other = twin(tree, np.int64(nodes[other].chain), left)
+        other = twin(tree, int64(nodes[other].chain), left)
     return verdict
 
 
@@ -126,4 +125,4 @@ def doubt(tree: Tree, marks: Records, node: int, first: int) -> None:
         while mark.parked != NONE:
             push(tree, mark.parked)
             mark.parked = tree.nodes[mark.parked].chain
-        node = np.int64(tree.nodes[node].parent)
+        node = int64(tree.nodes[node].parent)

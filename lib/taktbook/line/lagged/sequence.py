@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktbook.core.integers import int64
 from taktbook.line.lagged.problem import FOREVER
 from taktbook.line.lagged.timing import UNLAGGED
 from taktbook.line.salbp.bits import Bits, Ints, Records, add, clear, has, lean, record
@@ -52,7 +53,7 @@ def new_desk(times: Ints, urgency: Ints, leaders: Bits, arcs: Records) -> Desk:
 def put_in_order(desk: Desk, last_step: int) -> int:
     """YES, with the start times in `low`; NO; or UNSURE once the steps pass `last_step`."""
     counts = desk.counts[0]
-    level, failures, restart_at = np.int64(0), 0, _FIRST_RESTART
+    level, failures, restart_at = int64(0), 0, _FIRST_RESTART
     fresh, descending = True, True
     while counts.steps < last_step:
         if fresh:

@@ -36,7 +36,9 @@ class Timing(NamedTuple):
 
 def build_timing(problem: Problem, graph: Graph, waits_count: bool) -> Timing:
     number, times = np.argsort(graph.original).tolist(), graph.times.tolist()
-    arcs = [(number[a], number[b], times[number[a]], -1, -1, 0) for a, b in problem.precedence]
+    arcs: list[tuple[int, ...]] = [
+        (number[a], number[b], times[number[a]], -1, -1, 0) for a, b in problem.precedence
+    ]
     lags = [(number[gap.source], number[gap.target], *gap[2:5]) for gap in problem.gaps]
     urgency, awaited = np.full(problem.size, UNLAGGED, np.int64), np.zeros(problem.size, np.int64)
     urgency[[op for lag in lags for op in lag[:2]]] = PRESSED

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from taktbook.core.integers import int64
 from taktbook.line.salbp.bits import Bits, Ints, add, clear, copy, lean, lowest
 from taktbook.line.salbp.graph import Graph
 from taktbook.line.salbp.loads import CURSOR, Picker, list_loads
@@ -111,7 +112,7 @@ def next_loads(
     copy(tree.sets[own.cursor], cursor)
     begins = is_empty(cursor)
     count, steps, complete = list_loads(
-        graph, picker, tree.sets[node], own.least_idle, most_idle, np.int64(_STEPS_A_TURN)
+        graph, picker, tree.sets[node], own.least_idle, most_idle, int64(_STEPS_A_TURN)
     )
     tree.state[0].steps += steps + 4 * count
     if most_idle < slack and (complete or (begins and not count)):

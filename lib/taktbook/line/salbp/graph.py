@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktbook.core.integers import int64
 from taktbook.line.salbp.bits import Bits, Ints, after, lean, pack
 from taktbook.line.salbp.packing import SCALES, Scale
 
@@ -111,7 +112,7 @@ def _betters(times: Ints, arcs: Iterable[Pair], leaders: Sequence[int]) -> list[
 @lean
 def _add_followers(times: Ints, followers: Bits, weight: Ints) -> None:
     for op in range(len(times)):
-        follower = after(followers[op], np.int64(-1))
+        follower = after(followers[op], int64(-1))
         while follower >= 0:
             weight[op] += times[follower]
             follower = after(followers[op], follower)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktbook.core.integers import int64
 from taktbook.line.salbp.bits import (
     Bits,
     Ints,
@@ -66,7 +67,7 @@ def list_loads(
     times, followers, frames = graph.times, graph.followers, picker.frames
     load, passed, cursor = picker.sets[LOAD], picker.sets[PASSED], picker.sets[CURSOR]
     eager, anchored = picker.sets[EAGER], picker.sets[ANCHORED]
-    none = np.int64(-1)
+    none = int64(-1)
     clear(load)
     clear(passed)
     _drop_unreachable(graph, picker.options[0], left)
@@ -181,7 +182,7 @@ def _narrow(times: Ints, followers: Bits, options: Bits, required: Bits, room: i
 @lean
 def _drop_unreachable(graph: Graph, options: Bits, left: Bits) -> None:
     """Keep the options that fit one station together with all their leaders that are left."""
-    op = after(options, np.int64(-1))
+    op = after(options, int64(-1))
     while op >= 0:
         work = graph.times[op]
         for word in range((op >> 6) + 1):

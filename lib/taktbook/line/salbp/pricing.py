@@ -53,7 +53,7 @@ def _knapsack(times: Ints, weights: Ints, cycle: int) -> list[int]:
     """The heaviest set of operations that fits a station."""
     heaviest = np.zeros(cycle + 1, np.int64)
     taken = np.zeros((len(times), cycle + 1), bool)
-    for op in np.flatnonzero(weights > 0):
+    for op in np.flatnonzero(weights > 0).tolist():
         time = times[op]
         with_it = heaviest[: cycle + 1 - time] + weights[op]
         taken[op, time:] = with_it > heaviest[time:]

@@ -64,7 +64,7 @@ class Search:
 
     def typical(self, seed: int) -> tuple[Ints, int]:
         """The operations that a random node among the newer half leaves, and its depth."""
-        node = np.random.default_rng(seed).integers(self.made // 2, self.made) + 1
+        node = int(np.random.default_rng(seed).integers(self.made // 2, self.made)) + 1
         depth = int(self.tree.nodes["depth"][node])
         node = node if depth else 1  # the row was a cursor's
         return self.graph.original[np.flatnonzero(self._left([node]))], depth

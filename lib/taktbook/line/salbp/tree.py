@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktbook.core.integers import int64
 from taktbook.line.salbp.bits import Bits, Ints, Records, copy, lean, record
 
 # Why a search kernel returned.
@@ -115,7 +116,7 @@ def pop(tree: Tree) -> int:
         node = heaps[state.depth]
         if node != NONE:
             break
-    heaps[state.depth] = _merge(nodes, np.int64(nodes[node].near), np.int64(nodes[node].far))
+    heaps[state.depth] = _merge(nodes, int64(nodes[node].near), int64(nodes[node].far))
     state.open -= 1
     return node
 
@@ -123,15 +124,15 @@ def pop(tree: Tree) -> int:
 @lean
 def _merge(nodes: Records, one: int, other: int) -> int:
     """Join two skew heaps. Row 0 stands in as the parent of the result."""
-    last = np.int64(NONE)
+    last = int64(NONE)
     while one != NONE and other != NONE:
         if nodes[other].priority < nodes[one].priority:
             one, other = other, one
         nodes[last].near = one
-        last, one = one, np.int64(nodes[one].far)
+        last, one = one, int64(nodes[one].far)
         nodes[last].far = nodes[last].near
     nodes[last].near = one + other
-    return np.int64(nodes[NONE].near)
+    return int64(nodes[NONE].near)
 
 
 @lean
@@ -152,7 +153,7 @@ def twin(tree: Tree, node: int, bits: Bits) -> int:
             differences |= tree.sets[node, word] ^ bits[word]
         if not differences:
             break
-        node = np.int64(tree.nodes[node].chain)
+        node = int64(tree.nodes[node].chain)
     return node
 
 
@@ -168,12 +169,12 @@ def _rehash(old_buckets: Ints, tree: Tree) -> None:
     """Each bucket splits in two, which keep its order: the newest node first."""
     nodes = tree.nodes
     for bucket in range(len(old_buckets)):
-        node, oldest = old_buckets[bucket], np.int64(NONE)
+        node, oldest = old_buckets[bucket], int64(NONE)
         while node != NONE:
-            following = np.int64(nodes[node].chain)
+            following = int64(nodes[node].chain)
             nodes[node].chain = oldest
             node, oldest = following, node
         while oldest != NONE:
-            following = np.int64(nodes[oldest].chain)
+            following = int64(nodes[oldest].chain)
             remember(tree, oldest)
             oldest = following
