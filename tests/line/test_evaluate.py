@@ -71,3 +71,12 @@ def test_the_tables_follow_from_the_starts():
     assert tables["plan"].to_numpy().tolist()[1] == [1, "glue", 3, 7, 10]
     assert tables["stations"]["idle"].tolist() == [5, 2]
     assert tables["lags"]["gap"].tolist() == [0, 5]
+
+
+def test_operations_of_time_0_cannot_each_come_first():
+    lags = [{"from": "a", "to": "b"}, {"from": "b", "to": "a"}]
+    instance = Instance(cycle_time=5, operations={"a": 0, "b": 0}, lags=lags)
+    at_once = Solution(start={"a": 1, "b": 1})
+    assert evaluate(instance.replace(lags=lags[:1]), at_once) == 1
+    with pytest.raises(Violation, match="each must come before the next"):
+        evaluate(instance, at_once)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from graphlib import CycleError, TopologicalSorter
 
 from taktbook.core.errors import Violation, require_choice, unknown
 from taktbook.line.instance import DECIMALS, OBJECTIVES, Instance, Solution, exact, plain
@@ -27,6 +28,7 @@ def evaluate(instance: Instance, solution: Solution, *, objective: str = "staffe
         *_broken_precedence(instance, slots),
         *_broken_lags(instance, slots),
         *_broken_zones(instance, slots),
+        *_loop_in_one_instant(instance),
     ]
     if faults:
         raise Violation(*faults)
@@ -42,7 +44,7 @@ def timetable(instance: Instance, solution: Solution) -> dict[str, Slot]:
     if faults:
         raise Violation(*faults)
 
-    start = {name: round(exact(solution.start[name]), DECIMALS) for name in times}
+    start = {name: _to_last_decimal(exact(solution.start[name])) for name in times}
     station = {name: start[name] // cycle + 1 for name in times}
     on_boundary = [name for name in times if not times[name] and start[name] % cycle == 0]
     staffed = {station[name] for name in times.keys() - on_boundary}
@@ -55,6 +57,10 @@ def timetable(instance: Instance, solution: Solution) -> dict[str, Slot]:
 
     slots = {n: Slot(start[n], start[n] + exact(times[n]), station[n]) for n in times}
     return dict(sorted(slots.items(), key=lambda item: item[1]))
+
+
+def _to_last_decimal(time: Fraction | int) -> Fraction | int:
+    return time if isinstance(time, int) else round(time, DECIMALS)
 
 
 def _outside_stations(instance: Instance, slots: dict[str, Slot]) -> Iterator[str]:
@@ -100,6 +106,19 @@ def _broken_lags(instance: Instance, slots: dict[str, Slot]) -> Iterator[str]:
                 yield f"{lag} puts '{lag.source}' first, and it is not."
         elif gap < exact(lag.min) or (lag.max is not None and gap > exact(lag.max)):
             yield f"{lag} is broken: the gap is {plain(gap)}."
+
+
+def _loop_in_one_instant(instance: Instance) -> Iterator[str]:
+    """Operations of time 0 may share an instant, but they still take turns in it."""
+    lags = [(lag.source, lag.target) for lag in instance.lags if not lag.conditional]
+    turns = TopologicalSorter[str]()
+    for before, after in (*instance.precedence, *lags):
+        if not instance.operations[before] and not instance.operations[after]:
+            turns.add(after, before)
+    try:
+        turns.prepare()
+    except CycleError as loop:
+        yield f"{' → '.join(loop.args[1])}: each must come before the next, which none can."
 
 
 def _broken_zones(instance: Instance, slots: dict[str, Slot]) -> Iterator[str]:
