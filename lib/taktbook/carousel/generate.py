@@ -5,6 +5,7 @@ from random import Random
 from taktbook.carousel.instance import Instance, require_size
 from taktbook.core.errors import InputError
 from taktbook.core.model import LARGEST_NUMBER
+from taktbook.core.ranges import require_within
 
 
 def generate(
@@ -28,13 +29,11 @@ def generate(
         "seed": seed,
     }
     for name, value in whole.items():
-        if not (0 <= value <= LARGEST_NUMBER and value == int(value)):
-            raise InputError(f"{name} is a whole number from 0 to {LARGEST_NUMBER:,}, not {value}.")
+        require_within(name, value, 0, LARGEST_NUMBER, whole=True)
     require_size(jobs, machines)
     if shortest > longest:
         raise InputError(f"the shortest time, {shortest}, is more than the longest, {longest}.")
-    if not 0 <= skip <= 1:
-        raise InputError(f"skip is a probability from 0 to 1, not {skip}.")
+    require_within("skip", skip, 0, 1)
     # Of all its methods, Python promises only that `random` stays the same in every version.
     uniform = Random(int(seed)).random
 

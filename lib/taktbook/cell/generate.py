@@ -2,11 +2,11 @@
 
 import math
 import random
-from numbers import Integral
 from typing import Any
 
 from taktbook.cell.instance import MOST_PARTS, MOST_SEQUENCES, MOST_STATIONS, MOST_STEPS, Instance
 from taktbook.core.errors import InputError, require_choice
+from taktbook.core.ranges import require_within
 
 LAYOUTS = ("ring", "one-way", "line", "uniform", "random")
 DEMAND = (10, 30)
@@ -46,10 +46,7 @@ def generate(
         ("block", block, 1, MOST_PARTS),
         ("seed", seed, 0, 2**63),
     ):
-        if not isinstance(value, Integral) or not least <= value <= most:
-            raise InputError(
-                f"{name} must be a whole number from {least} to {most:,}, not {value}."
-            )
+        require_within(name, value, least, most, whole=True)
     require_choice("layout", layout, LAYOUTS)
     if products * sequences > MOST_SEQUENCES or products * sequences * parts > MOST_STEPS:
         raise InputError(

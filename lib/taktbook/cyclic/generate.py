@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from taktbook.core.errors import InputError
+from taktbook.core.ranges import require_within
 from taktbook.cyclic.instance import MOST_GROUPS, MOST_PARTS, MOST_PERIODS, Instance
 
 TRANSPORT = "transport"
@@ -29,16 +29,13 @@ def generate(
     tools of 2.5 average parts, so that only two parts get room for all.
     The periods are equal, and so long that the busiest group is at `load` by the tightest due date.
     """
-    sizes = {"parts": parts, "groups": groups, "periods": periods}
-    for name, most in zip(sizes, (MOST_PARTS, MOST_GROUPS - 1, MOST_PERIODS), strict=True):
-        if not 1 <= sizes[name] <= most:
-            raise InputError(f"{name} must be from 1 to {most}, not {sizes[name]}.")
-    if magazine is not None and not 0 < magazine <= 1:
-        raise InputError(f"magazine is a share above 0 and up to 1, not {magazine}.")
-    if not 0.01 <= load <= 100:
-        raise InputError(f"load must be from 0.01 to 100, not {load}.")
-    if seed < 0:
-        raise InputError(f"the seed must be 0 or more, not {seed}.")
+    require_within("parts", parts, 1, MOST_PARTS, whole=True)
+    require_within("groups", groups, 1, MOST_GROUPS - 1, whole=True)
+    require_within("periods", periods, 1, MOST_PERIODS, whole=True)
+    require_within("load", load, 0.01, 100)
+    require_within("seed", seed, 0, 2**63, whole=True)
+    if magazine is not None:
+        require_within("magazine", magazine, 0.001, 1)
 
     rng = np.random.default_rng([seed, parts, groups, periods])
     machines = np.append(rng.integers(1, 4, groups), 2)

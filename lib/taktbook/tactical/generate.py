@@ -1,12 +1,10 @@
 """Random lines of the paper's sizes. Its own instances were never published."""
 
 import math
-from numbers import Integral, Real
-from typing import Any
 
 import numpy as np
 
-from taktbook.core.errors import InputError
+from taktbook.core.ranges import require_within
 from taktbook.core.study import published
 from taktbook.tactical.instance import MOST_DEMAND, MOST_STAGES, Instance
 
@@ -43,22 +41,22 @@ def generate(
 
     All draws are uniform. The last four settings change no draw, so their effects can be paired.
     """
-    _require("group", group, 1, 4, whole=True)
+    require_within("group", group, 1, 4, whole=True)
     paper = published("tactical", "table-2").set_index("group").loc[group]
     given = (stages, machines, operations, products, units)
     stages, machines, operations, products, units = (
         int(paper[name]) if size is None else size for name, size in zip(SIZES, given, strict=True)
     )
-    _require("stages", stages, 1, MOST_STAGES, whole=True)
-    _require("machines", machines, stages, 10_000, whole=True)
-    _require("operations", operations, 1, 1_000, whole=True)
-    _require("products", products, 1, 1_000, whole=True)
-    _require("units", units, products, MOST_DEMAND, whole=True)
-    _require("flexibility", flexibility, 0, 1)
-    _require("room", room, 0, 1_000)
-    _require("lifetime", lifetime, 1, 10_000)
-    _require("downtime", downtime, 0, 0.5)
-    _require("seed", seed, 0, 2**64, whole=True)
+    require_within("stages", stages, 1, MOST_STAGES, whole=True)
+    require_within("machines", machines, stages, 10_000, whole=True)
+    require_within("operations", operations, 1, 1_000, whole=True)
+    require_within("products", products, 1, 1_000, whole=True)
+    require_within("units", units, products, MOST_DEMAND, whole=True)
+    require_within("flexibility", flexibility, 0, 1)
+    require_within("room", room, 0, 1_000)
+    require_within("lifetime", lifetime, 1, 10_000)
+    require_within("downtime", downtime, 0, 0.5)
+    require_within("seed", seed, 0, 2**64, whole=True)
 
     random = np.random.default_rng([seed, stages, machines, operations, products])
     names = [chr(ord("A") + v) if stages <= 26 else f"S{v + 1}" for v in range(stages)]
@@ -122,10 +120,3 @@ def _stops(draws: np.ndarray, load: float, downtime: float) -> list[dict[str, in
         for machine, (start, length) in enumerate(spans, start=1)
         if length
     ]
-
-
-def _require(name: str, value: Any, least: float, most: float, whole: bool = False) -> None:
-    is_number = isinstance(value, Integral if whole else Real)
-    if not (is_number and least <= value <= most):
-        kind = "a whole number" if whole else "a number"
-        raise InputError(f"{name} must be {kind} from {least:,} to {most:,}, not {value!r}.")

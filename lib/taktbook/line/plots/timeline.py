@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -24,7 +25,12 @@ from taktbook.line.plots.labels import (
 
 _BAR, _LANE, _SPACE = 20, 13, 5  # heights in points, while the figure has room for them
 _TALLEST = 11  # inches
-_WAITING = {"facecolor": "white", "edgecolor": GREY, "hatch": "////", "linewidth": 0}
+_WAITING: dict[str, Any] = {
+    "facecolor": "white",
+    "edgecolor": GREY,
+    "hatch": "////",
+    "linewidth": 0,
+}
 
 
 @dataclass(frozen=True)
