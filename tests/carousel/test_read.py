@@ -233,3 +233,44 @@ def test_the_command_line_takes_the_option_that_it_asks_for(tmp_path):
     assert "--names" in asked.stderr
     answered = taktbook("check", "carousel", path, order, "--names", "--json")
     assert json.loads(answered.stdout)["objective"] == 5 + 9 + 4 + 7
+
+
+@pytest.mark.parametrize(
+    ("text", "times"),
+    [
+        ("3 2\n5,9\n8,2\n4,7", TIMES),
+        ("3 2\n5, 8, 4\n9, 2, 7", TIMES),
+        ("3 2\n5;9,5\n;2\n4;-", ((5, 9.5), (0, 2), (4, 0))),
+        ("2 1\n5,9\n8,2", ((5.9,), (8.2,))),
+    ],
+)
+def test_a_size_may_stand_above_separated_rows(read, text, times):
+    assert read(text).times == times
+
+
+def test_a_first_row_that_may_be_the_size_is_announced(read, caplog):
+    assert read("3,2\n5,9\n8,2\n4,7").times == ((3, 2), *TIMES)
+    assert "row 1: read as times" in caplog.text
+
+
+def test_article_numbers_are_no_machine(read):
+    rows = ",Drill,Tap\n4711,5,9\n4290,8,2\n5120,4,7"
+    assert read("SKU" + rows).times == read("Article" + rows, names=True).times == TIMES
+    with pytest.raises(InputError, match="--names"):
+        read("Article" + rows)
+
+
+@pytest.mark.parametrize("form", ["Rotation time: 2\n{}", "{}\nRotation time [s],2,"])
+def test_a_table_may_state_its_rotation_time(read, form):
+    text = form.format("Job,Drill,Tap\nA,5,9\nB,8,2\nC,4,7")
+    assert (read(text).times, read(text).rotation_time) == (TIMES, 2)
+    assert read(text, rotation_time=0).rotation_time == 0
+
+
+def test_a_row_of_maxima_is_no_job(read):
+    assert read("Job,Drill,Tap\nA,5,9\nB,8,2\nC,4,7\nMax,8,9").times == TIMES
+
+
+def test_mixed_units_are_refused(read):
+    with pytest.raises(InputError, match=r"column C: .* in seconds .* in minutes"):
+        read("Job,Drill [s],Tap [min]\nA,5,9\nB,8,2")

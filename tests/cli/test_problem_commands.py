@@ -96,3 +96,15 @@ def test_the_plan_never_overwrites_its_own_input(tmp_path):
     (tmp_path / "jobs.csv").write_text("job,cut,glue\nA,1,2\n")
     done = taktbook("solve", "carousel", "jobs.csv", "--out", "./jobs.csv")
     assert (done.returncode, (tmp_path / "jobs.csv").read_text()) == (2, "job,cut,glue\nA,1,2\n")
+
+
+def test_a_lag_without_a_maximum_is_printed_with_a_gap():
+    printed = taktbook("solve", "line", sample("line")).stdout
+    assert "lags" in printed
+    assert "<NA>" not in printed
+
+
+def test_a_workbook_in_place_of_json_is_named():
+    done = taktbook("solve", "cell", DATA / "line" / "sample.xlsx")
+    assert done.returncode == 2
+    assert "JSON is needed" in done.stderr

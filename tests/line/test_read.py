@@ -171,3 +171,14 @@ def test_scholls_files(shared):
     tonge = line.read(folder / "in2" / "TONGE70.IN2", cycle_time=293)
     same = line.read(folder / "alb" / "tonge-c293.alb")
     assert (tonge.operations, set(tonge.precedence)) == (same.operations, set(same.precedence))
+
+
+def test_dependencies_are_predecessors_and_successors_are_not(read):
+    assert read("task,time,Depends on\n1,4,\n2,5,\n3,6,1 2") == NUMBERED
+    with pytest.raises(InputError, match="List what comes before"):
+        read("task,time,successors\n1,4,3\n2,5,3\n3,6,")
+
+
+def test_a_cycle_in_another_unit_is_refused(read):
+    with pytest.raises(InputError, match=r"row 2: .* in seconds .* in minutes"):
+        read("Cycle time [s],60\ntask,time [min]\na,0.9\nb,0.8", cycle_time=None)

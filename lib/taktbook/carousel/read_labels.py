@@ -12,7 +12,7 @@ from taktbook.core.text import notice
 
 _JOB = "j|jobs?|tasks?|orders?|products?|parts?|items?|zadani[ea]|zleceni[ea]|wyrob|produkt|detal"
 _MACHINE = "m|machines?|stations?|maszyn[ay]|stanowisk[oa]|stacj[ae]"
-_NUMBER = "#|no|nr|numbers?|numer|id|index|code|kod|lp|l p|names?|nazwa"
+_NUMBER = "#|no|nr|numbers?|numer|id|index|code|kod|lp|l p|names?|nazwa|indeks|sku|ref|symbol"
 _REMARKS = re.compile("notes?|remarks?|comments?|description|uwagi|opis|komentarz")
 _NEITHER = re.compile("qty|quantity|demand|due( date)?|deadline|priority|ilosc|termin|priorytet")
 
@@ -170,7 +170,7 @@ def _first_holds_names(
     stands_apart = len(others) > 1 and all(in_series[1:]) and len(set(numbers)) == len(cells) > 1
     if words:
         doubt = f"holds numbers, and also '{words[0]:.40}'"
-    elif stands_apart or _is_numbering(numbers):
+    elif stands_apart or _is_numbering(numbers) or _are_codes(numbers, [filled[c] for c in others]):
         doubt = f"({', '.join(map(text_of, cells[:3]))}) may hold job numbers"
     else:
         return False
@@ -192,3 +192,11 @@ def _is_numbering(numbers: Sequence[int]) -> bool:
         return list(numbers) == [1, 2]
     in_steps = steps == {1} or (steps == {10} and numbers[0] % 10 == 0)
     return in_steps or (len(numbers) > 4 and sorted(numbers) == [*range(1, len(numbers) + 1)])
+
+
+def _are_codes(numbers: Sequence[int], columns: Sequence[Sequence[Cell]]) -> bool:
+    """4711, 4290: all different, and with two digits more than any time beside them."""
+    if len(set(numbers)) != len(numbers) or len(numbers) < 2 or min(numbers) < 1000:
+        return False
+    wholes = (re.split("[.,]", text_of(cell))[0] for cells in columns for cell in cells)
+    return max(map(len, wholes), default=0) + 2 <= len(str(min(numbers)))

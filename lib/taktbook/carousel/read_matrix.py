@@ -10,7 +10,9 @@ from typing import NamedTuple
 from taktbook.carousel.instance import Instance, require_size
 from taktbook.carousel.read_labels import same_series
 from taktbook.core.errors import InputError
-from taktbook.core.numerals import Numerals, is_numeral, is_whole
+from taktbook.core.numerals import Numerals, decimal_mark, is_numeral, is_whole
+from taktbook.core.tabular import is_nothing
+from taktbook.core.tabular.sheet import require_cells
 from taktbook.core.text import Line, lines_of, name_of
 
 ROWS = ("jobs", "machines")
@@ -50,7 +52,7 @@ def _is_size(words: Sequence[str]) -> bool:
 
 
 def read_sized(text: str, path: Path, rows: str | None, decimal: str | None) -> list[Instance]:
-    lines = deque(lines_of(text, path))
+    lines = deque(_in_cells(lines_of(text, path), decimal))
     numerals = Numerals((word for line in lines for word in line.words), decimal)
     blocks = list(_blocks(lines, numerals, rows))
     numbered = [f"{name_of(path)}-{number}" for number in range(1, len(blocks) + 1)]
@@ -59,6 +61,29 @@ def read_sized(text: str, path: Path, rows: str | None, decimal: str | None) -> 
         Instance.parse({"name": block.name or name, "times": block.times}, path)
         for block, name in zip(blocks, names, strict=True)
     ]
+
+
+def _in_cells(lines: list[Line], decimal: str | None) -> list[Line]:
+    """Below `n m`, rows between commas, semicolons or bars as if they were between spaces."""
+    at = next((at for at, line in enumerate(lines) if _is_size(line.words)), None)
+    if at is None:
+        return lines
+    n, m = (int(word) for word in lines[at].words[:2])
+    top, body = lines[: at + 1], lines[at + 1 :]
+    words = [word for line in body for word in line.words]
+    if len(words) >= n * m and all(map(is_numeral, words)):  # any commas are decimal marks
+        return lines
+    rows = [" ".join(line.words) for line in body]
+    for separator in ";|" if decimal_mark(decimal) == "," else ";|,":
+        if all(separator in row for row in rows):
+            require_cells(sum(row.count(separator) for row in rows), str(top[-1].source))
+            table = [[cell.strip() for cell in row.split(separator)] for row in rows]
+            if not any(" " in cell for cells in table for cell in cells):
+                return top + [
+                    line._replace(words=[c if c and not is_nothing(c) else "0" for c in cells])
+                    for line, cells in zip(body, table, strict=True)
+                ]
+    return lines
 
 
 def _blocks(lines: deque[Line], numerals: Numerals, rows: str | None) -> Iterator[_Block]:

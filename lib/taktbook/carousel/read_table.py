@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from taktbook.carousel.instance import Instance, require_size
 from taktbook.carousel.read_labels import Label, find_header, find_labels, kind_of, same_series
 from taktbook.carousel.read_matrix import direction
 from taktbook.core.errors import InputError
 from taktbook.core.numerals import is_numeral, is_whole
-from taktbook.core.tabular import Row, Sheet, is_nothing, is_total, is_units, text_of
+from taktbook.core.tabular import Row, Sheet, heading, is_nothing, is_total, is_units, text_of
+from taktbook.core.tabular.sheet import require_one_unit
 from taktbook.core.text import notice
 
 Matrix = list[list[float]]
+
+_ROTATION = re.compile("rotation time|czas obrotu")
 
 
 @dataclass(frozen=True)
@@ -27,8 +30,11 @@ class Hints:
 
 
 def read_table(sheet: Sheet, hints: Hints) -> Instance:
+    sheet, rotation_time = _without_rotation(sheet, hints.decimal)
     header, body = find_header(sheet, hints.header)
     size = body.pop(0) if header is None and hints.header is None and _has_size(body) else None
+    if not size and header is None and hints.header is None and _may_be_size(body):
+        notice(f"{sheet.place(body[0].number)}: read as times. If it is the size, remove it.")
     body = _without_remarks(sheet, header, body, hints.totals)
     names, columns = find_labels(sheet, header, body, False if size else hints.names, hints.totals)
     _require_whole_rows(sheet, body, columns)
@@ -46,13 +52,42 @@ def read_table(sheet: Sheet, hints: Hints) -> Instance:
         corner = _label("", header, names).name
         rows = hints.rows or _direction(sheet, corner, row_labels, column_labels)
     jobs, machines = (row_labels, column_labels)[:: 1 if rows == "jobs" else -1]
+    require_one_unit(machines)
     data = {
         "name": sheet.name,
+        "rotation_time": rotation_time,
         "times": _transposed(times) if rows == "jobs" else times,
         "jobs": _names("job", jobs),
         "machines": _names("machine", machines),
     }
     return Instance.parse(data, sheet.source)
+
+
+def _without_rotation(sheet: Sheet, decimal: str | None) -> tuple[Sheet, float]:
+    """A line `Rotation time: 2` is neither a title nor a job."""
+    for row in sheet.rows:
+        if not isinstance(row.first, str) or len(row.cells) > 2:
+            continue
+        label, *rest = re.split("[:=]", row.first, maxsplit=1)
+        if not _ROTATION.fullmatch(heading(label)):
+            continue
+        others = replace(sheet, rows=[other for other in sheet.rows if other is not row])
+        if not others.rows:
+            break
+        values = [part.strip() for part in rest if part.strip()] + [*row.cells.values()][1:]
+        place = sheet.place(row.number)
+        if len(values) != 1 or not is_numeral(values[0]):
+            notice(f"{place}: left out, as it gives no plain number. Add --rotation-time.")
+            return others, 0
+        cells = (cell for other in others.rows for cell in other.cells.values())
+        return others, sheet.numerals(cells, decimal).time(values[0], place)
+    return sheet, 0
+
+
+def _may_be_size(rows: Sequence[Row]) -> bool:
+    """Above two machines, `n,2` looks just like a job."""
+    stated = [text_of(cell) for cell in rows[0].cells.values()] if rows else []
+    return stated == [str(len(rows) - 1), "2"] and all(len(row.cells) <= 2 for row in rows)
 
 
 def _has_size(rows: Sequence[Row]) -> bool:

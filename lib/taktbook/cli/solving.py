@@ -97,6 +97,9 @@ def _for_people(result: Result[Any]) -> str:
     parts = ["\n".join([result.summary(), *result.remarks()])]
     for title, frame in result.tables().items():
         shown = frame.head(_MOST_ROWS)
+        # `na_rep` does not reach the gaps in a column of whole numbers.
+        gapped = [name for name in shown if shown[name].dtype == "Int64"]
+        shown = shown.astype(dict.fromkeys(gapped, "string")).fillna(dict.fromkeys(gapped, ""))
         text = shown.to_string(index=False, na_rep="", float_format=_number)
         if len(frame) > len(shown):
             text += f"\n... and {len(frame) - len(shown):,} more rows: --out writes them all."

@@ -68,6 +68,8 @@ def decode(
 
     `legacy` is the code page of what is not Unicode, for layouts that hold no names.
     """
+    if data.startswith(b"PK\x03\x04"):
+        raise InputError(f"{source}: this is a workbook or an archive, and JSON is needed here.")
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     encoding = marked or encoding or _unicode(data) or legacy or _code_page(data, source)
     try:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from taktbook.core.errors import InputError
 from taktbook.core.numerals import Cell, Numerals, is_numeral
 from taktbook.core.tabular import Row, Sheet, heading, is_nothing, is_total, is_units, text_of
+from taktbook.core.tabular.sheet import require_one_unit
 from taktbook.core.text import notice
 from taktbook.line.read_listing import Listing
 
@@ -17,7 +18,8 @@ _HEADINGS = {
     "operation": f"(nazwa )?{_OPERATION}( name)?|name|nazwa",
     "number": f"{_NUMBER}( {_OPERATION})?|{_OPERATION} {_NUMBER}",
     "time": f"(({_OPERATION}|processing|standard) )?{_TIME}{_UNIT}",
-    "predecessors": "(immediate |direct )?(predecessors?|preds?|preceded by|after|poprzedniki?)",
+    "predecessors": "(immediate |direct )?(predecessors?|preds?|preceded by|after|poprzedniki?)"
+    "|depends on|must follow",
     "cycle time": f"(cycle|takt) ?(time)?{_UNIT}|czas (cyklu|taktu)|cykl",
 }
 _NONE = ("none", "n a", "brak", "0")
@@ -29,6 +31,12 @@ Columns = dict[str, int]
 def read_table(sheet: Sheet, decimal: str | None) -> Listing:
     at, columns = _header(sheet)
     header = sheet.rows[at]
+    require_one_unit(
+        (sheet.place(row.number), cell)
+        for row in sheet.rows[: at + 1]
+        for cell in row.cells.values()
+        if _role(cell) == "cycle time" or (row is header and _role(cell) == "time")
+    )
     body = _operations(sheet, header, sheet.rows[at + 1 :], columns)
     numerals = sheet.numerals((row.cells[columns["time"]] for row in body), decimal)
     cycle_time = _cycle_time(sheet, sheet.rows[:at], body, columns, numerals)
@@ -64,9 +72,11 @@ def _header(sheet: Sheet) -> tuple[int, Columns]:
                 raise InputError(f"{sheet.place(row.number)}: {both} both head the {role} column.")
         if others := ", ".join(f"'{row.cells[c]}'" for c, role in roles.items() if not role):
             if "predecessors" not in columns:
+                turned = re.search("successor|nastepnik", heading(others))
+                cure = "List what comes before each operation" if turned else "Rename one"
                 raise InputError(
                     f"{sheet.place(row.number)}: there is no column 'predecessors', only {others}. "
-                    "Rename one, or add an empty one."
+                    f"{cure}, or add an empty {'column' if turned else 'one'}."
                 )
             notice(f"{sheet.place(row.number)}: left out {others}.")
         columns.setdefault("operation", columns.get("number", 0))

@@ -17,9 +17,10 @@ MOST_COLUMNS = 16_384
 _DASHES = frozenset(["-", "--", "–", "—", "−"])
 _INVISIBLE = str.maketrans("\xa0\t\n", "   ", "\u200b\r")
 _UNIT = re.compile(r"[(\[]?(s|secs?|seconds|sek|mins?|minutes|h|hours|godz|units?)\.?[)\]]?")
+_UNITS = {"seconds": "s|secs?|seconds|sek", "minutes": "mins?|minutes", "hours": "h|hours|godz"}
 _TOTAL = re.compile(
     r"(grand |sub ?)?(totals?|sums?|summe|gesamt|suma|razem|ogolem|lacznie|σ|average|avg|mean"
-    r"|srednia)( (times?|work|load|czas|czasu|czasow))?( per \w+)?"
+    r"|srednia|max|maximum|minimum)( (times?|work|load|czas|czasu|czasow))?( per \w+)?"
 )
 
 
@@ -108,6 +109,18 @@ def is_units(row: Row) -> bool:
     """Whether it is a second line of the header, such as `[s]` under each time."""
     said = [text_of(cell).lower() for cell in row.cells.values() if not is_nothing(cell)]
     return bool(said) and all(map(_UNIT.fullmatch, said))
+
+
+def require_one_unit(headings: Iterable[tuple[str, Cell]]) -> None:
+    """Refuse `Drill [s]` beside `Tap [min]`. Each heading comes after its place."""
+    first: dict[str, Cell] = {}
+    for place, cell in headings:
+        for unit, form in _UNITS.items():
+            if re.search(rf"[(\[]({form})\.?[)\]]", text_of(cell)):
+                first.setdefault(unit, cell)
+        if len(first) > 1:
+            both = " and ".join(f"'{said}' is in {unit}" for unit, said in first.items())
+            raise InputError(f"{place}: {both}. Give all times in one unit.")
 
 
 def is_total(label: Cell) -> bool:
