@@ -43,7 +43,7 @@ def time_to_a_proof(measure: Measure) -> Table:
 
 
 def hard_families(measure: Measure) -> Table:
-    """Two cells (seeds 0 and 1) of each family in `taktbook.cell.families`, all of the paper's
+    """Five cells (seeds 0 to 4) of each family in `taktbook.cell.families`, all of the paper's
     size. `best` gets 10 s for each. The last family is the hardest that we could construct.
     """
     runs = measure(
@@ -55,7 +55,7 @@ def hard_families(measure: Measure) -> Table:
                 labels={"family": family},
             )
             for number, (family, make) in enumerate(FAMILIES.items(), 1)
-            for seed in range(2)
+            for seed in range(5)
         ]
     )
     rows = [

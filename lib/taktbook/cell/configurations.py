@@ -15,6 +15,23 @@ from taktbook.core.jit import kernel
 _ROUNDING = 1e-9  # prices are about 1, so their sums are far more exact than this
 _AIM = 0.1  # how far below zero a subgradient step aims the slack
 _MOMENTUM = 0.6
+BLOCK = 256  # configurations priced side by side
+
+# Counting the references to a node's arrays, at every call, would cost more than the pruning. So
+# the kernels of the tree go without Numba's memory manager, and allocate nothing.
+bare_kernel = kernel(_nrt=False)
+
+
+class Scratch(NamedTuple):
+    """Room for a kernel's working, which means nothing once the kernel has returned."""
+
+    short: Floats  # three rows, each with an entry for any part or station
+    long: Floats  # three rows, each with an entry for any configuration of a block
+    circles: Ints
+
+    @classmethod
+    def new(cls) -> "Scratch":
+        return cls(np.empty((3, 64)), np.empty((3, BLOCK)), np.empty((64, 2), np.int64))
 
 
 class Node(NamedTuple):
@@ -27,6 +44,7 @@ class Node(NamedTuple):
     sequence: Ints  # [product]: NONE while it is open
     price: Floats  # [part]
     seats: Ints  # [station]: the size of its largest configuration
+    scratch: Scratch
 
 
 @kernel
@@ -62,7 +80,7 @@ def enumerate_sets(cell: Cell, station: int, target: float, found: Ints) -> int:
     return NONE
 
 
-@kernel
+@bare_kernel
 def narrow_domains(node: Node) -> bool:
     """Make the domains and the configurations agree. False if a part or a station has none left."""
     parts, pool, changed = len(node.domain), node.pool, True
@@ -94,7 +112,7 @@ def narrow_domains(node: Node) -> bool:
     return True
 
 
-@kernel
+@bare_kernel
 def drop_underpriced(node: Node, price: Floats, rounds: int) -> bool:
     """Prune by prices on the parts. False if they prove that there is no cover.
 
@@ -104,7 +122,8 @@ def drop_underpriced(node: Node, price: Floats, rounds: int) -> bool:
     Subgradient steps on `price` seek a small slack: this is the dual of the configuration LP.
     """
     parts, stations, pool = len(price), len(node.begin), node.pool
-    dearest, excess, direction = np.empty(stations), np.empty(parts), np.empty(parts)
+    rows = node.scratch.short
+    dearest, excess, direction = rows[0], rows[1], rows[2]
     for round_ in range(rounds):
         slack = _ROUNDING
         for part in range(parts):
@@ -138,6 +157,18 @@ def drop_underpriced(node: Node, price: Floats, rounds: int) -> bool:
         for part in range(parts):
             price[part] -= (min(slack, 10.0) + _AIM) / length * direction[part]
     return True
+
+
+@kernel(forceinline=True)
+def worth_of(block: Ints, parts: int, values: Floats, totals: Floats) -> None:
+    """`sum_over` for a block of configurations that hold only `parts`, in loops that vectorise."""
+    for index in range(len(block)):
+        totals[index] = 0.0
+    while parts:
+        bit, value = parts & -parts, values[trailing_zeros(parts)]
+        parts ^= bit
+        for index in range(len(block)):
+            totals[index] += value if block[index] & bit else 0.0
 
 
 @kernel(forceinline=True)

@@ -20,17 +20,23 @@ from taktbook.cell.arrays import (
     measure,
     overwrite,
 )
-from taktbook.cell.configurations import Node, count_bits, drop_underpriced, narrow_domains
+from taktbook.cell.configurations import (
+    Node,
+    Scratch,
+    bare_kernel,
+    count_bits,
+    drop_underpriced,
+    narrow_domains,
+)
 from taktbook.cell.overloads import drop_distant, drop_overloaded
 from taktbook.cell.symmetry import is_mirror_image
 from taktbook.core.integers import int64
 from taktbook.core.jit import kernel
 
 PART, PRODUCT, STATION, ROOT = range(4)  # what a level branches on
-_PRICING_ROUNDS = 5
-_FEW = 150  # configurations: worth trying one by one
-_VERY_FEW = 5  # the same, even while sequences are open
-_LONG = 5_000  # configurations: not worth testing beside a station that has far fewer
+_PRICING_ROUNDS = 3
+_FEW = 10  # configurations: worth trying one by one
+_PARTS_BEFORE_SEQUENCES = 3  # placed once, they shorten the lists for all choices of sequences
 
 
 class Tree(NamedTuple):
@@ -50,6 +56,7 @@ class Tree(NamedTuple):
     work_price: Floats  # [part]: prices in proportion to work
     weight: Floats  # [part]: how much its station matters
     symmetries: Ints
+    scratch: Scratch
 
 
 @kernel
@@ -103,6 +110,7 @@ def _child(cell: Cell, tree: Tree, level: int, option: int) -> Node:
         tree.sequence[below],
         tree.price[below],
         tree.seats,
+        tree.scratch,
     )
     overwrite(node.domain, tree.domain[level])
     overwrite(node.sequence, tree.sequence[level])
@@ -126,7 +134,7 @@ def _child(cell: Cell, tree: Tree, level: int, option: int) -> Node:
     return node
 
 
-@kernel
+@bare_kernel
 def _propagate(cell: Cell, node: Node, work_price: Floats, target: float) -> tuple[bool, int]:
     """Prune while it pays. Returns whether the node lives on, and the steps that it took."""
     steps, stations = 500, len(node.begin)
@@ -134,14 +142,11 @@ def _propagate(cell: Cell, node: Node, work_price: Floats, target: float) -> tup
         return False, steps
     while True:
         size, waiting = _size(node), (1 << stations) - 1
-        shortest = _length(node, _shortest_list(node, waiting))
         while waiting:
             # The shortest list is the cheapest to test, and tells the others most.
             station = _shortest_list(node, waiting)
             waiting ^= 1 << station
-            if _length(node, station) > _LONG + 20 * shortest:
-                return narrow_domains(node), steps
-            steps += 100 + 6 * len(cell.demand) * _length(node, station)
+            steps += 100 + 2 * len(cell.demand) * _length(node, station)
             slack = target - drop_overloaded(cell, node, station, target)
             before = _size(node)
             if slack < 0 or not drop_distant(cell, node, station, slack):
@@ -165,7 +170,7 @@ def _length(node: Node, station: int) -> int:
     return node.end[station] - node.begin[station]
 
 
-@kernel
+@bare_kernel
 def _size(node: Node) -> int:
     size = 0
     for station in range(len(node.begin)):
@@ -173,7 +178,7 @@ def _size(node: Node) -> int:
     return size
 
 
-@kernel
+@bare_kernel
 def _shortest_list(node: Node, among: int) -> int:
     shortest = trailing_zeros(among)
     for station in range(len(node.begin)):
@@ -182,12 +187,12 @@ def _shortest_list(node: Node, among: int) -> int:
     return shortest
 
 
-@kernel
+@bare_kernel
 def _choose_branch(cell: Cell, node: Node, weight: Floats, branch: Ints) -> bool:
     """Write the next subject into `branch`. False at a leaf.
 
-    A station with few configurations comes first, then the open product of most demand, and then
-    a heavy part with few stations.
+    A station with few configurations comes first. Otherwise it is a heavy part with few stations,
+    or, once a few parts are placed, the open product of most demand.
     """
     product, part, open_stations, urgency = NONE, NONE, 0, 0.0
     for other in range(len(cell.demand)):
@@ -195,19 +200,22 @@ def _choose_branch(cell: Cell, node: Node, weight: Floats, branch: Ints) -> bool
             product == NONE or cell.demand[other] > cell.demand[product]
         ):
             product = other
+    placed = 0
     for other in range(len(weight)):
         choices = count_bits(node.domain[other])
         if choices > 1:
             open_stations |= node.domain[other]
             if weight[other] / choices > urgency:
                 part, urgency = other, weight[other] / choices
+        else:
+            placed += 1
     if open_stations:
         station = _shortest_list(node, open_stations)
         length = _length(node, station)
-        if length <= (_FEW if product == NONE else _VERY_FEW):
+        if length <= _FEW:
             branch[0], branch[1], branch[2] = STATION, station, length
             return True
-    if product != NONE:
+    if product != NONE and (placed >= _PARTS_BEFORE_SEQUENCES or part == NONE):
         options = cell.first[product + 1] - cell.first[product]
         branch[0], branch[1], branch[2] = PRODUCT, product, options
     else:

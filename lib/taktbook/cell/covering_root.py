@@ -3,7 +3,7 @@
 import numpy as np
 
 from taktbook.cell.arrays import NONE, Cell, Floats, Ints, Plan, just_below
-from taktbook.cell.configurations import Node, enumerate_sets
+from taktbook.cell.configurations import Node, Scratch, enumerate_sets
 from taktbook.cell.covering import ROOT, Tree, search
 from taktbook.cell.overloads import drop_overloaded
 from taktbook.cell.symmetry import symmetries
@@ -40,6 +40,7 @@ class Covering:
             weight=weight + 1e-3,
             symmetries=symmetries(cell),
             seats=cell.feeders.copy(),
+            scratch=Scratch.new(),
         )
 
     @classmethod
@@ -75,7 +76,16 @@ def _configurations(cell: Cell, station: int, target: float, deadline: Deadline)
         if deadline.expired:
             return None
         begin, end = np.full(stations, start), np.full(stations, min(count, start + step))
-        node = Node(sets, begin, end, anywhere, _settled_sequences(cell), cell.work, cell.feeders)
+        node = Node(
+            sets,
+            begin,
+            end,
+            anywhere,
+            _settled_sequences(cell),
+            cell.work,
+            cell.feeders,
+            Scratch.new(),
+        )
         drop_overloaded(cell, node, station, target)
         kept.append(sets[start : end[station]])
     return np.concatenate(kept)

@@ -4,52 +4,76 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from taktbook.cell.arrays import NONE, Cell, Floats, Ints
-from taktbook.cell.configurations import Node, count_bits, sum_over
+from taktbook.cell.configurations import BLOCK, Node, bare_kernel, count_bits, sum_over, worth_of
 from taktbook.core.jit import kernel
 
 
-@kernel
+@bare_kernel
 def drop_overloaded(cell: Cell, node: Node, station: int, target: float) -> float:
     """Keep the configurations whose least possible load is within `target`; return the least.
 
     Each trip goes to the nearest station that may take the next part, and a product whose sequence
     is open takes the one that is cheapest here. At a leaf this is the true load.
     """
-    parts, pool, after = len(cell.work), node.pool, cell.after
-    nearest, units = np.empty(parts), np.empty(parts)
-    for part in range(parts):
+    nearest, units, loads = node.scratch.short[0], node.scratch.short[1], node.scratch.long[0]
+    pool, allowed = node.pool, 0
+    for part in range(len(cell.work)):
         nearest[part] = _distance(cell, station, node.domain[part])
-    circles, steps = _circles(cell, node, station)
+        allowed |= (node.domain[part] >> station & 1) << part
+    steps = node.scratch.short[2][: _draw_circles(cell, node, station)]
     kept, least = node.begin[station], np.inf
-    for index in range(node.begin[station], node.end[station]):
-        held = pool[index]
-        load = sum_over(held, cell.work)
-        for product in range(len(cell.demand)):
-            first, last = node.sequence[product], node.sequence[product] + 1
-            if first == NONE:
-                first, last = cell.first[product], cell.first[product + 1]
-            cheapest = np.inf
-            for sequence in range(first, last):
-                trips, rest = 0.0, held
-                while rest:
-                    following = after[sequence, trailing_zeros(rest)]
-                    leaves = (following != NONE) & ((held >> (following & 63)) & 1 == 0)
-                    trips += nearest[following] if leaves else 0.0
-                    rest &= rest - 1
-                cheapest = min(cheapest, trips)
-            load += cell.demand[product] * cheapest
-            if load > target:
-                break
-        if load <= target and len(steps):
-            successors = _outflow(cell, node.sequence, held, units) & ~held
-            load += _crowding(successors, units, circles, steps)
-        if load <= target:
-            pool[kept], kept, least = held, kept + 1, min(least, load)
+    for start in range(node.begin[station], node.end[station], BLOCK):
+        block = pool[start : min(start + BLOCK, node.end[station])]
+        _least_loads(cell, node, block, allowed, nearest, loads)
+        for index in range(len(block)):
+            held, load = block[index], loads[index]
+            if len(steps) and load <= target:
+                successors = _outflow(cell, node.sequence, held, units) & ~held
+                load += _crowding(successors, units, node.scratch.circles, steps)
+            pool[kept], least = held, min(least, load)
+            kept += load <= target
     node.end[station] = kept
     return least
 
 
-@kernel
+@bare_kernel
+def _least_loads(
+    cell: Cell, node: Node, block: Ints, allowed: int, nearest: Floats, loads: Floats
+) -> None:
+    """Term by term over a block of configurations, which vectorises; one by one, it does not."""
+    trips, cheapest = node.scratch.long[1], node.scratch.long[2]
+    worth_of(block, allowed, cell.work, loads)
+    for product in range(len(cell.demand)):
+        units = cell.demand[product]
+        if node.sequence[product] != NONE:
+            _add_trips(cell.after[node.sequence[product]], units, block, allowed, nearest, loads)
+            continue
+        for sequence in range(cell.first[product], cell.first[product + 1]):
+            for index in range(len(block)):
+                trips[index] = loads[index]
+            _add_trips(cell.after[sequence], units, block, allowed, nearest, trips)
+            first = sequence == cell.first[product]
+            for index in range(len(block)):
+                cheapest[index] = trips[index] if first else min(cheapest[index], trips[index])
+        for index in range(len(block)):
+            loads[index] = cheapest[index]
+
+
+@kernel(forceinline=True)
+def _add_trips(
+    after: Ints, units: float, block: Ints, allowed: int, nearest: Floats, loads: Floats
+) -> None:
+    """Charge each configuration that holds a part and not the one after it."""
+    while allowed:
+        part = trailing_zeros(allowed)
+        allowed &= allowed - 1
+        if after[part] != NONE:
+            pair, cost = 1 << part | 1 << after[part], units * nearest[after[part]]
+            for index in range(len(block)):
+                loads[index] += cost if block[index] & pair == 1 << part else 0.0
+
+
+@bare_kernel
 def drop_distant(cell: Cell, node: Node, station: int, slack: float) -> bool:
     """Drop the other stations' configurations that would overload `station`. False if all go.
 
@@ -61,7 +85,7 @@ def drop_distant(cell: Cell, node: Node, station: int, slack: float) -> bool:
     for part in range(parts):
         required |= (node.domain[part] == 1 << station) << part
         allowed |= (node.domain[part] >> station & 1) << part
-    units, detour = np.empty(parts), np.empty(parts)
+    units, detour = node.scratch.short[0], node.scratch.short[1]
     successors = _outflow(cell, node.sequence, required, units) & ~allowed
     for other in range(len(node.begin)):
         # `without` is the detour if `other` takes none of them; detour[part] corrects it.
@@ -112,14 +136,15 @@ def _outflow(cell: Cell, sequences: Ints, held: int, units: Floats) -> int:
     return successors
 
 
-@kernel
-def _circles(cell: Cell, node: Node, station: int) -> tuple[Ints, Floats]:
-    """The circles around `station` that cannot hold half of the undecided parts that may go there.
+@bare_kernel
+def _draw_circles(cell: Cell, node: Node, station: int) -> int:
+    """The circles around `station` with seats for under a quarter of the parts that may go there.
 
-    For each: those parts and its free seats; and how much farther the next station is.
+    Returns their count. The scratch gets, for each, those parts and its free seats, and how much
+    farther the next station is.
     """
     stations, distance = len(node.begin), cell.transport[station]
-    circles, steps = np.empty((stations, 2), np.int64), np.empty(stations)
+    circles, steps = node.scratch.circles, node.scratch.short[2]
     count, inside, room = 0, 0, 0
     outside = (1 << stations) - 1 ^ 1 << station
     while outside:
@@ -135,11 +160,11 @@ def _circles(cell: Cell, node: Node, station: int) -> tuple[Ints, Floats]:
                 undecided |= 1 << part
             elif domain & inside:
                 free -= 1
-        if outside and 2 * free < count_bits(undecided):
+        if outside and 4 * free < count_bits(undecided):
             circles[count, 0], circles[count, 1] = undecided, free
             steps[count] = _distance(cell, station, outside) - radius
             count += 1
-    return circles[:count], steps[:count]
+    return count
 
 
 @kernel(forceinline=True)
