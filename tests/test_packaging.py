@@ -69,7 +69,11 @@ def test_a_read_only_installation_reproduces_solves_and_inits(source, tmp_path):
 
     def run(program, *arguments):
         command = bound_by_permissions([home / "bin" / program, *arguments])
-        environment = os.environ | {"PYTHONPATH": "", "XDG_CACHE_HOME": str(tmp_path / "cache")}
+        environment = os.environ | {
+            "PYTHONPATH": "",
+            "XDG_CACHE_HOME": str(tmp_path / "cache"),
+            "JUPYTER_PATH": f"{sys.prefix}/share/jupyter",  # the borrowed nbconvert's templates
+        }
         return subprocess.check_output(command, cwd=desk, env=environment, text=True)
 
     assert run("python", "-c", "import taktbook; print(taktbook.__file__)").startswith(str(home))

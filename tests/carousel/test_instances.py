@@ -78,7 +78,7 @@ def test_the_generator_keeps_to_its_seed_and_its_range():
         ({"jobs": 0}, "jobs"),
         ({"machines": 10**9}, "machines"),
         ({"shortest": 9, "longest": 8}, "more than the longest"),
-        ({"skip": 2}, "probability"),
+        ({"skip": 2}, "skip must be a number from 0 to 1"),
         ({"seed": -1}, "seed"),
         ({"jobs": 2.5}, "whole"),
     ],
