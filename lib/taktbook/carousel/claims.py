@@ -33,7 +33,7 @@ def _swaps_beat_insertions(ours: pd.DataFrame, paper: pd.DataFrame) -> Claim:
         means = errors[most].groupby("method").mean()
         return f"error {means['sa-ich']:.1f} % against {means['sa-ins']:.1f} %"
 
-    lead = ours.loc["sa-ins", most] - ours.loc["sa-ich", most]
+    lead = ours[most]["sa-ins"] - ours[most]["sa-ich"]
     return Claim(
         "Swaps beat insertions",
         text(paper),
@@ -48,7 +48,7 @@ def _one_run_of_swaps_is_enough(ours: pd.DataFrame, paper: pd.DataFrame) -> Clai
     most = ours.columns[-1]
 
     def pair(errors: pd.DataFrame) -> tuple[float, float]:
-        return errors.loc["sa-ich", 1].mean(), errors.loc["sa-ins", most].mean()
+        return errors[1]["sa-ich"].mean(), errors[most]["sa-ins"].mean()
 
     text = "error {:.1f} % against {:.1f} %".format
     swaps, insertions = pair(ours)
@@ -63,8 +63,8 @@ def _one_run_of_swaps_is_enough(ours: pd.DataFrame, paper: pd.DataFrame) -> Clai
 
 def _restarts_pay(ours: pd.DataFrame, paper: pd.DataFrame) -> Claim:
     some = max(count for count in ours.columns if count <= 10)
-    before, after = ours.loc["sa-ich", 1].mean(), ours.loc["sa-ich", some].mean()
-    first, then = paper.loc["sa-ich", 1].mean(), paper.loc["sa-ich", some].mean()
+    before, after = ours[1]["sa-ich"].mean(), ours[some]["sa-ich"].mean()
+    first, then = paper[1]["sa-ich"].mean(), paper[some]["sa-ich"].mean()
     holds = abs((before - after) - (first - then)) <= SAME_SAVING * (first - then)
     return Claim(
         f"{some} restarts cut SA-ICH's error",

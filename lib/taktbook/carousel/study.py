@@ -31,7 +31,16 @@ PAPERS_MOST_JOBS = 100
 # Time limits in seconds at an effort of 1.
 LONG_SEARCH = {20: 6, 50: 20, 100: 30, 200: 10, 500: 10}  # by the number of jobs
 BOUNDING = 2
-BOUNDING_BY_SIZE = {(20, 10): 20, (20, 20): 20, (50, 5): 18, (100, 5): 8, (50, 10): 4, (50, 20): 4}
+BOUNDING_BY_SIZE = {
+    (20, 10): 20,
+    (20, 20): 20,
+    (50, 5): 18,
+    (100, 5): 8,
+    (50, 10): 4,
+    (50, 20): 4,
+    (200, 20): 4,
+    (500, 20): 6,
+}
 GLIMPSES = (0.03, 0.2)  # fractions of the short search, for quality against time
 
 
