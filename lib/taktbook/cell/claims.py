@@ -28,7 +28,7 @@ def _optimum(runs: pd.DataFrame) -> Claim:
         example_run(runs, "best", reading)["objective"] for reading in ("mended", "as printed")
     )
     return Claim(
-        "The example's least Qmax is LINGO's",
+        "The example's least Qmax, against LINGO's",
         str(lingo),
         f"{mended:.0f} ({printed:.0f} as printed)",
         Verdict.IMPROVED

@@ -101,11 +101,12 @@ def _estimate(runs: pd.DataFrame) -> Claim:
     too_low = tables.interrupted(runs).frame["(27) too low"].sum()
     trials = tables.scored(runs, "interrupted")["error"].count()
     return Claim(
-        "Estimate (27) bounds the error",
+        "Estimate (27) covers the error on our large lines",
         "always",
         f"too low in {too_low} of {trials} runs",
         _never(too_low, trials),
-        "No tolerance. Runs on the large lines that found a balance, against proved optima.",
+        "No tolerance. Runs on the large lines that found a balance, against proved optima. It is "
+        "no guarantee, since the search may already have lost the optimum.",
     )
 
 
