@@ -107,3 +107,9 @@ def test_one_size_of_job_and_one_restart_leave_some_claims_untested():
     assert all(len(table(runs).cells()) for table in study.TABLES)
     assert len(plot_restarts(runs).axes[0].lines) == 4
     assert len(plot_quality(runs).axes[0].lines) == 3
+
+
+def test_50_restarts_are_not_taken_for_50_jobs():
+    settings = SETTINGS.replace(most_jobs=50)
+    many = made_up(settings.replace(restarts=50), like_the_paper)
+    assert verdicts(many) == verdicts(made_up(settings, like_the_paper))
