@@ -6,7 +6,7 @@ from taktbook.cell import example
 from taktbook.cell.families import FAMILIES
 from taktbook.cell.generate import generate
 from taktbook.cell.solve import solve
-from taktbook.core.study import Measure, Run, Table
+from taktbook.core.study import Measure, Run, Table, times_faster
 
 SECONDS = 10
 SCIP_SECONDS = 25
@@ -24,9 +24,7 @@ def time_to_a_proof(measure: Measure) -> Table:
     rows = []
     for name, pair in runs.groupby("instance", sort=False):
         ours, scip = pair.iloc[0], pair.iloc[1]
-        ratio = (
-            f"{'more than ' * (scip['status'] != 'optimal')}{scip['seconds'] / ours['seconds']:.0f}"
-        )
+        ratio = times_faster(scip["seconds"], ours["seconds"], finished=scip["status"] == "optimal")
         rows.append(
             {
                 "Instance": name,

@@ -112,6 +112,11 @@ def column_kind(cells: Sequence[str]) -> Literal["number", "short", "long"]:
     return "long" if max(map(len, cells)) > _WIDEST_UNWRAPPED else "short"
 
 
+def times_faster(theirs: float, ours: float, *, finished: bool) -> str:
+    """The ratio of two times, rounded down so that "more than" a peer's time-out stays true."""
+    return f"{'' if finished else 'more than '}{int(theirs / ours)}"
+
+
 class Verdict(StrEnum):
     REPRODUCED = "reproduced"
     IMPROVED = "improved"

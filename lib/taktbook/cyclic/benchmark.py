@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from taktbook.core.study import Measure, Run, Table
+from taktbook.core.study import Measure, Run, Table, times_faster
 from taktbook.cyclic.generate import generate
 from taktbook.cyclic.instance import Instance
 from taktbook.cyclic.peers import milp_pricing
@@ -28,8 +28,7 @@ def time_to_a_proof(measure: Measure) -> Table:
         isolated=True,
     )
     ours, peer = (runs[runs["method"] == name].set_index("instance") for _, name in methods)
-    finished = peer["seconds"] < _LIMIT
-    ratios = zip(peer["seconds"] / ours["seconds"], finished, strict=True)
+    pairs = zip(peer["seconds"], ours["seconds"], strict=True)
     frame = pd.DataFrame(
         {
             "best: status": ours["status"],
@@ -39,7 +38,7 @@ def time_to_a_proof(measure: Measure) -> Table:
             "MILP pricing: status": peer["status"],
             "MILP pricing: cost": peer["objective"],
             "MILP pricing: seconds": peer["seconds"],
-            "times faster": [f"{'' if done else 'more than '}{x:.0f}" for x, done in ratios],
+            "times faster": [times_faster(a, b, finished=a < _LIMIT) for a, b in pairs],
         }
     )
     caption = "Time to a proved optimum at 30 parts, 5 groups and 12 periods."

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from taktbook.core.study import Measure, Run, Table
+from taktbook.core.study import Measure, Run, Table, times_faster
 from taktbook.line import scholl
 from taktbook.line.generate import add_lags, generate, scatter_idle_time
 from taktbook.line.instance import Instance
@@ -123,7 +123,7 @@ def _summary(rows: pd.DataFrame) -> pd.DataFrame:
     by = rows.assign(proved=rows["status"] == "optimal").groupby("method", sort=False)
     total, complete = by["seconds"].sum(), by["proved"].all()
     ratios = [
-        f"{'' if complete[solver] else 'more than '}{total[solver] / total['best']:.1f}×"
+        times_faster(total[solver], total["best"], finished=complete[solver]) + "×"
         if complete["best"]
         else f"{total[solver] / total['best']:.1f}× within the limits"
         for solver in total.index

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from taktbook.core.study import Measure, Run, Table
+from taktbook.core.study import Measure, Run, Table, times_faster
 from taktbook.tactical.generate import generate
 from taktbook.tactical.instance import Instance
 from taktbook.tactical.solve import solve
 
 _PROOF_LIMIT = 30
-_LONGEST_WAIT = 60
+_LONGEST_WAIT = 120
 _WAIT_FACTOR = 25
 
 
@@ -18,7 +18,7 @@ def counting_against_listing(measure: Measure) -> Table:
     `best` with the plain branching that is part of the method. The time is that to a proof,
     with building the model.
     `best` has 30 s. M2 is then given 25 times what `best`
-    took, at least 5 s and at most 60 s; where that runs out, the ratio reads "more than".
+    took, at least 5 s and at most 120 s; where that runs out, the ratio reads "more than".
     """
     labelled = [(group, generate(group, seed=seed)) for group in (3, 4) for seed in (1, 2, 3)]
     ours = measure([Run(solve, i, "best", {"time_limit": _PROOF_LIMIT}) for _, i in labelled])
@@ -33,7 +33,7 @@ def counting_against_listing(measure: Measure) -> Table:
     for (group, _), best, paper in zip(
         labelled, ours.itertuples(), theirs.itertuples(), strict=True
     ):
-        ratio = f"{'more than ' * (paper.status != 'optimal')}{paper.seconds / best.seconds:.0f}"
+        ratio = times_faster(paper.seconds, best.seconds, finished=paper.status == "optimal")
         rows.append(
             {"Group": group, "Instance": best.instance}
             | {
