@@ -12,9 +12,16 @@ from pygments.formatters import HtmlFormatter
 
 from taktbook.experiments.pages import render
 
+# A warning starts with its file's path, which says nothing to a reader on another machine.
+_FOLDER_OF_A_WARNING = re.compile(r"^.*[/\\](?=\w+\.py:\d+: \w*Warning)", re.MULTILINE)
+
 
 def to_html(executed: Path, title: str) -> str:
     notebook = nbformat.read(executed, as_version=4)
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            if output.output_type == "stream":
+                output.text = _FOLDER_OF_A_WARNING.sub("", output.text)
     exporter = _Exporter(
         template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True
     )
